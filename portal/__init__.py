@@ -1,0 +1,1 @@
+"""An open portal for the Georgia Carbon Sequestration Registry."""

@@ -1,0 +1,1 @@
+"""The protocols' arithmetic: pure functions, frozen dataclasses and the tables they read."""

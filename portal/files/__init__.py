@@ -1,0 +1,1 @@
+"""Spreadsheets, maps and content XML in; CSV, XLSX and PDF out."""

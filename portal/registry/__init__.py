@@ -1,0 +1,1 @@
+"""The operations. Each checks who may do it, runs in one transaction and writes its audit event."""
