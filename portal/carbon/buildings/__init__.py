@@ -1,0 +1,1 @@
+"""The arithmetic of the Georgia protocol for sustainable products in buildings (2024)."""
