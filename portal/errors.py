@@ -25,6 +25,10 @@ class Stale(Refused):
     """The record changed after the page was drawn."""
 
 
+class TooMany(Refused):
+    """A rate limit was reached."""
+
+
 class AlreadySent(PortalError):
     """This very form was accepted before."""
 

@@ -121,3 +121,19 @@ def _parse_angle(text: str, hemispheres: str, limit: int, example: str) -> tuple
         if only_last_has_decimals and all(part < 60 for part in given[1:]) and degrees <= limit:
             return rounded(degrees, 6), negative
     raise InputError(f"“{tidy(text)[:40]}” is not a coordinate. Enter it like {example}.")
+
+
+def parse_email(text: str) -> str:
+    address = tidy(text).lower()
+    if len(address) > 254 or not re.fullmatch(r"[\w.!#$%&'*+/=?^`{|}~-]+@[\w-]+(\.[\w-]+)+", address):
+        raise InputError(f"“{tidy(text)[:60]}” is not an email address. Enter it like name@example.org.")
+    return address
+
+
+def parse_username(text: str) -> str:
+    username = fold(text)
+    if not re.fullmatch(r"[a-z0-9][a-z0-9._@-]{1,59}", username):
+        raise InputError(
+            "A username has 2 to 60 letters, digits, dots or dashes, and no spaces.", field="username"
+        )
+    return username

@@ -1,0 +1,77 @@
+"""Opening the database, and bringing its tables up to date."""
+
+import secrets
+import sqlite3
+from typing import Any
+
+from flask import Flask
+from sqlalchemy import URL, event, make_url, select
+from sqlalchemy.exc import ArgumentError, OperationalError
+
+from portal.errors import InputError, Unavailable
+from portal.models import all_tables
+from portal.models.base import db
+from portal.models.housekeeping import RegistryValue
+from portal.paths import MIGRATIONS
+from portal.registry.transactions import transaction
+from portal.settings import Settings
+
+BUSY_SECONDS = 60
+
+
+def database_url(settings: Settings) -> URL:
+    if not settings.database_url:
+        return URL.create("sqlite", database=str(settings.folder / "registry.sqlite3"))
+    try:
+        url = make_url(settings.database_url)
+    except ArgumentError:
+        raise InputError("DATABASE_URL must look like postgresql://user:password@host/database.") from None
+    return url.set(drivername="postgresql+psycopg") if url.drivername in ("postgres", "postgresql") else url
+
+
+def connect(app: Flask, settings: Settings) -> None:
+    url = database_url(settings)
+    sqlite = url.get_backend_name() == "sqlite"
+    app.config["SQLALCHEMY_DATABASE_URI"] = url
+    app.config["SQLALCHEMY_ENGINE_OPTIONS"] = {
+        # Errors reach the log, where what users typed does not belong.
+        "hide_parameters": True,
+        "pool_pre_ping": not sqlite,
+        "max_overflow": 30,
+        "connect_args": {"timeout": BUSY_SECONDS} if sqlite else {"connect_timeout": 5},
+    }
+    all_tables()
+    db.init_app(app)
+    if sqlite:
+        with app.app_context():
+            event.listen(db.engine, "connect", _prepare_sqlite)
+
+
+def _prepare_sqlite(connection: sqlite3.Connection, _record: Any) -> None:
+    for pragma in ("journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON", "cache_size = -16000"):
+        connection.execute(f"PRAGMA {pragma}")
+
+
+def migrate() -> None:
+    """Safe when several servers start at once: it holds the write lock."""
+    from alembic import command
+    from alembic.config import Config
+    from alembic.util import CommandError
+
+    config = Config()
+    config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
+    try:
+        with transaction():
+            config.attributes["connection"] = db.session.connection()
+            command.upgrade(config, "head")
+            for name in ("secret_key", "edition"):
+                if not db.session.get(RegistryValue, name):
+                    db.session.add(RegistryValue(name=name, value=secrets.token_hex(32)))
+    except OperationalError as error:
+        raise Unavailable(f"The database at {db.engine.url} cannot be opened: {error.orig}") from error
+    except CommandError as error:
+        raise Unavailable(f"This database comes from a newer release of the portal. ({error})") from error
+
+
+def registry_values() -> dict[str, str]:
+    return {row.name: row.value for row in db.session.scalars(select(RegistryValue))}
