@@ -17,6 +17,7 @@ from portal.carbon.units import rounded
 Rows = dict[int, Stem]
 
 NAME = "Reconstruction 1"
+NOTICE = "The default tables are a reconstruction from published growth models, not the originals."
 PLACES = 2
 NATURAL_LAST_AGE = 59
 # The simulator grows pure, undisturbed stands. These factors bring it near the regional averages.

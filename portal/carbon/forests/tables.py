@@ -29,6 +29,10 @@ class Table:
     first_age: int
     stems: tuple[Stem, ...]
 
+    @property
+    def rows(self) -> Rows:
+        return dict(enumerate(self.stems, self.first_age))
+
 
 @dataclass(frozen=True)
 class TableSet:
@@ -64,13 +68,20 @@ class TableSet:
             return Source.IMPORTED
         return Source.PUBLISHED if age in reconstruction.published_rows(header) else Source.RECONSTRUCTED
 
+    def rows(self, stand: Stand) -> Rows:
+        """The table that this stand reads last: after its thinning, if it has one."""
+        return self._rows(self._header(stand, stand.thinned_at or 0))
+
+    def by_family(self) -> dict[Stand, "TableSet"]:
+        """`only` for every unthinned stand, in one pass."""
+        families: dict[Stand, list[Table]] = {stand: [] for stand in unthinned_stands()}
+        for table in self.imported:
+            families[table.stand.thinned(None)].append(table)
+        return {stand: replace(self, imported=tuple(tables)) for stand, tables in families.items()}
+
     def all_tables(self) -> Iterator[tuple[Stand, Rows, Source]]:
         """Every table in a fixed order, and whether it was imported or reconstructed."""
-        families: dict[Stand, list[Table]] = {}
-        for table in self.imported:
-            families.setdefault(table.stand.thinned(None), []).append(table)
-        for unthinned in unthinned_stands():
-            family = replace(self, imported=tuple(families.get(unthinned, ())))
+        for unthinned, family in self.by_family().items():
             imported = {table.stand for table in family.imported}
             for age in (None, *family._thinning_ages(unthinned)):
                 stand = unthinned.thinned(age)
@@ -95,7 +106,7 @@ class TableSet:
     def _rows(self, header: Stand) -> Rows:
         for table in self.imported:
             if table.stand == header:
-                return dict(enumerate(table.stems, table.first_age))
+                return table.rows
         return reconstruction.shipped_table(header)
 
     def _thinned_early(self, unthinned: Stand, age: int, first_age: int, first_row: Stem) -> Stem:
