@@ -1,0 +1,1 @@
+"""The California Forest Sector Protocol (2007). Carbon is in metric tons and area in hectares."""

@@ -1,0 +1,83 @@
+"""What must be put right before a year's report can be frozen for its verifier."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from enum import StrEnum
+
+from portal.carbon.entities import cycle
+from portal.carbon.entities.report import Draft, ReportInputs, ReportResults, compute_report, products_of
+from portal.carbon.entities.worksheet import ERROR_LIMIT_PERCENT
+from portal.carbon.units import HECTARES_PER_ACRE, ZERO, rounded
+from portal.errors import InputError
+
+AREA_TOLERANCE_PERCENT = 1
+
+
+class Part(StrEnum):
+    INVENTORY = "inventory"
+    PRODUCTS = "products"
+    CHANGES = "changes"
+    ANSWERS = "answers"
+
+
+@dataclass(frozen=True)
+class Obstacle:
+    part: Part
+    message: str
+
+
+def obstacles(inputs: ReportInputs) -> list[Obstacle]:
+    found = []
+    try:
+        products_of(inputs)
+    except InputError as error:
+        found.append(Obstacle(Part.PRODUCTS, error.message))
+    results = compute_so_far(inputs)
+    found += [Obstacle(Part.INVENTORY, message) for message in _in_inventory(inputs, results)]
+    found += [Obstacle(Part.ANSWERS, message) for message in _in_answers(inputs)]
+    unexplained = not any(change.tons_c < 0 for change in inputs.draft.changes)
+    if results.emissions_tco2 and unexplained and results.worksheet.required.counts:
+        found.append(Obstacle(Part.CHANGES, "Stocks fell since last year. Record what caused the loss."))
+    return found
+
+
+def compute_so_far(inputs: ReportInputs) -> ReportResults:
+    """The results of a draft, leaving out a harvest whose end uses are not yet given."""
+    try:
+        return compute_report(inputs)
+    except InputError:
+        return compute_report(replace(inputs, draft=Draft(inputs.draft.answers, inputs.draft.changes)))
+
+
+def _in_inventory(inputs: ReportInputs, results: ReportResults) -> Iterator[str]:
+    sheet, inventory = results.worksheet, inputs.inventory
+    yield from sheet.gaps
+    if not sheet.gaps and not sheet.required.counts:
+        yield (
+            f"The standard error of the required pools is {rounded(sheet.required.error_percent or ZERO, 1)}% "
+            f"of their mean, and must be within {ERROR_LIMIT_PERCENT}%. Measure more plots."
+        )
+    acres = sum((stratum.hectares or ZERO for stratum in inventory.strata), ZERO) / HECTARES_PER_ACRE
+    if (
+        not sheet.gaps
+        and abs(acres - inputs.summary.acres) * 100 > inputs.summary.acres * AREA_TOLERANCE_PERCENT
+    ):
+        yield (
+            f"The strata cover {rounded(acres, 1):,} acres, but the entity summary gives "
+            f"{rounded(inputs.summary.acres, 1):,}. An entity reports all of its forest."
+        )
+    if not inventory.method:
+        yield "Describe how the plots were laid out and measured."
+    if results.resampling and results.resampling.due.year <= inputs.year:
+        yield f"The loss of {results.resampling.loss_year} calls for new sampling. Add plots measured since."
+
+
+def _in_answers(inputs: ReportInputs) -> Iterator[str]:
+    answers = inputs.draft.answers
+    if answers is None:
+        yield "Answer the monitoring questions."
+        return
+    if answers.modeled_tons_c is not None and inputs.previous is None:
+        yield "The first report's stocks must come from the inventory, not from a model."
+    if answers.other_gases is None and cycle.asks_for_other_gases(inputs.summary.first_year, inputs.year):
+        yield "From the fourth year, estimate methane and nitrous oxide, or state that there were none."
