@@ -221,6 +221,36 @@ def upgrade():
     )
     op.create_index(op.f("ix_parcel_counties_deed_key"), "parcel_counties", ["deed_key"], unique=False)
     op.create_table(
+        "signature_requests",
+        sa.Column("parcel_id", sa.Integer(), nullable=False),
+        sa.Column("subject", sa.Text(), nullable=False),
+        sa.Column("path", sa.Text(), nullable=False),
+        sa.Column("answers", sa.Text(), nullable=False),
+        sa.Column("sender_id", sa.Integer(), nullable=False),
+        sa.Column("sent_at", sa.DateTime(), nullable=False),
+        sa.Column("objection", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["parcel_id"], ["parcels.id"], name=op.f("fk_signature_requests_parcel_id")),
+        sa.ForeignKeyConstraint(["sender_id"], ["users.id"], name=op.f("fk_signature_requests_sender_id")),
+        sa.PrimaryKeyConstraint("parcel_id", name=op.f("pk_signature_requests")),
+    )
+    op.create_table(
+        "signatures",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("parcel_id", sa.Integer(), nullable=False),
+        sa.Column("subject", sa.Text(), nullable=False),
+        sa.Column("figures", sa.Text(), nullable=False),
+        sa.Column("digest", sa.Text(), nullable=False),
+        sa.Column("forester_id", sa.Integer(), nullable=False),
+        sa.Column("forester_name", sa.Text(), nullable=False),
+        sa.Column("forester_number", sa.Text(), nullable=False),
+        sa.Column("signed_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(["forester_id"], ["users.id"], name=op.f("fk_signatures_forester_id")),
+        sa.ForeignKeyConstraint(["parcel_id"], ["parcels.id"], name=op.f("fk_signatures_parcel_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_signatures")),
+    )
+    op.create_index(op.f("ix_signatures_forester_id"), "signatures", ["forester_id"], unique=False)
+    op.create_index(op.f("ix_signatures_parcel_id"), "signatures", ["parcel_id"], unique=False)
+    op.create_table(
         "stored_files",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("project_id", sa.Integer(), nullable=True),
@@ -246,3 +276,24 @@ def upgrade():
     op.create_index(op.f("ix_stored_files_application_id"), "stored_files", ["application_id"], unique=False)
     op.create_index(op.f("ix_stored_files_parcel_id"), "stored_files", ["parcel_id"], unique=False)
     op.create_index(op.f("ix_stored_files_project_id"), "stored_files", ["project_id"], unique=False)
+    op.create_table(
+        "table_sets",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.Column("table_count", sa.Integer(), nullable=False),
+        sa.Column("in_use", sa.Boolean(), nullable=False),
+        sa.Column("file_id", sa.Integer(), nullable=False),
+        sa.Column("imported_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(["file_id"], ["stored_files.id"], name=op.f("fk_table_sets_file_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_table_sets")),
+        sa.UniqueConstraint("name", name=op.f("uq_table_sets_name")),
+    )
+    op.create_table(
+        "table_families",
+        sa.Column("set_id", sa.Integer(), nullable=False),
+        sa.Column("family", sa.Text(), nullable=False),
+        sa.Column("tables", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["set_id"], ["table_sets.id"], name=op.f("fk_table_families_set_id")),
+        sa.PrimaryKeyConstraint("set_id", "family", name=op.f("pk_table_families")),
+    )

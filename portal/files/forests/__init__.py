@@ -1,0 +1,1 @@
+"""Georgia forest projects."""
