@@ -9,6 +9,16 @@ down_revision = None
 
 def upgrade():
     op.create_table(
+        "audit_draws",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("kind", sa.String(length=40), nullable=False),
+        sa.Column("seed", sa.Text(), nullable=False),
+        sa.Column("population", sa.Text(), nullable=False),
+        sa.Column("population_size", sa.Integer(), nullable=False),
+        sa.Column("drawn_at", sa.DateTime(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_audit_draws")),
+    )
+    op.create_table(
         "outbox",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("recipient", sa.Text(), nullable=False),
@@ -158,6 +168,20 @@ def upgrade():
         sa.PrimaryKeyConstraint("user_id", "project_id", name=op.f("pk_favorites")),
     )
     op.create_table(
+        "field_audits",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("draw_id", sa.Integer(), nullable=False),
+        sa.Column("project_id", sa.Integer(), nullable=False),
+        sa.Column("outcome", sa.String(length=40), nullable=True),
+        sa.Column("visited_on", sa.Date(), nullable=True),
+        sa.Column("auditor", sa.Text(), nullable=False),
+        sa.Column("findings", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["draw_id"], ["audit_draws.id"], name=op.f("fk_field_audits_draw_id")),
+        sa.ForeignKeyConstraint(["project_id"], ["projects.id"], name=op.f("fk_field_audits_project_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_field_audits")),
+    )
+    op.create_index(op.f("ix_field_audits_project_id"), "field_audits", ["project_id"], unique=False)
+    op.create_table(
         "log_entries",
         sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("project_id", sa.Integer(), nullable=True),
@@ -199,6 +223,15 @@ def upgrade():
     )
     op.create_index(op.f("ix_project_counties_project_id"), "project_counties", ["project_id"], unique=False)
     op.create_table(
+        "reminders",
+        sa.Column("project_id", sa.Integer(), nullable=False),
+        sa.Column("due_on", sa.Date(), nullable=False),
+        sa.Column("days_before", sa.Integer(), nullable=False),
+        sa.Column("sent_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(["project_id"], ["projects.id"], name=op.f("fk_reminders_project_id")),
+        sa.PrimaryKeyConstraint("project_id", "due_on", "days_before", name=op.f("pk_reminders")),
+    )
+    op.create_table(
         "user_roles",
         sa.Column("user_id", sa.Integer(), nullable=False),
         sa.Column("role", sa.String(length=40), nullable=False),
@@ -208,6 +241,51 @@ def upgrade():
         sa.PrimaryKeyConstraint("user_id", "role", name=op.f("pk_user_roles")),
     )
     op.create_index(op.f("ix_user_roles_role"), "user_roles", ["role"], unique=False)
+    op.create_table(
+        "corrections",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("project_id", sa.Integer(), nullable=False),
+        sa.Column("parcel_id", sa.Integer(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("registered_stock", sa.BigInteger(), nullable=False),
+        sa.Column("reason", sa.Text(), nullable=False),
+        sa.Column("signer_id", sa.Integer(), nullable=False),
+        sa.Column("signer_name", sa.Text(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.Column("acres", sa.BigInteger(), nullable=False),
+        sa.Column("above_ground", sa.BigInteger(), nullable=False),
+        sa.Column("below_ground", sa.BigInteger(), nullable=False),
+        sa.Column("soil", sa.BigInteger(), nullable=False),
+        sa.Column("products", sa.BigInteger(), nullable=False),
+        sa.ForeignKeyConstraint(["parcel_id"], ["parcels.id"], name=op.f("fk_corrections_parcel_id")),
+        sa.ForeignKeyConstraint(["project_id"], ["projects.id"], name=op.f("fk_corrections_project_id")),
+        sa.ForeignKeyConstraint(["signer_id"], ["users.id"], name=op.f("fk_corrections_signer_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_corrections")),
+    )
+    op.create_index(op.f("ix_corrections_project_id"), "corrections", ["project_id"], unique=False)
+    op.create_index(op.f("ix_corrections_signer_id"), "corrections", ["signer_id"], unique=False)
+    op.create_table(
+        "forest_events",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("project_id", sa.Integer(), nullable=False),
+        sa.Column("parcel_id", sa.Integer(), nullable=True),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("kind", sa.String(length=40), nullable=False),
+        sa.Column("summary", sa.Text(), nullable=False),
+        sa.Column("details", sa.Text(), nullable=False),
+        sa.Column("counties", sa.Text(), nullable=False),
+        sa.Column("signer_name", sa.Text(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.Column("new_parcel_id", sa.Integer(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["new_parcel_id"], ["parcels.id"], name=op.f("fk_forest_events_new_parcel_id")
+        ),
+        sa.ForeignKeyConstraint(["parcel_id"], ["parcels.id"], name=op.f("fk_forest_events_parcel_id")),
+        sa.ForeignKeyConstraint(["project_id"], ["projects.id"], name=op.f("fk_forest_events_project_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_forest_events")),
+    )
+    op.create_index(op.f("ix_forest_events_parcel_id"), "forest_events", ["parcel_id"], unique=False)
+    op.create_index(op.f("ix_forest_events_project_id"), "forest_events", ["project_id"], unique=False)
     op.create_table(
         "parcel_counties",
         sa.Column("parcel_id", sa.Integer(), nullable=False),
@@ -220,6 +298,44 @@ def upgrade():
         sa.PrimaryKeyConstraint("parcel_id", "county", name=op.f("pk_parcel_counties")),
     )
     op.create_index(op.f("ix_parcel_counties_deed_key"), "parcel_counties", ["deed_key"], unique=False)
+    op.create_table(
+        "parcel_records",
+        sa.Column("parcel_id", sa.Integer(), nullable=False),
+        sa.Column("project_id", sa.Integer(), nullable=False),
+        sa.Column("method", sa.String(length=40), nullable=False),
+        sa.Column("description", sa.Text(), nullable=False),
+        sa.Column("start_year", sa.Integer(), nullable=False),
+        sa.Column("next_year", sa.Integer(), nullable=False),
+        sa.Column("last_year", sa.Integer(), nullable=False),
+        sa.Column("acres", sa.BigInteger(), nullable=False),
+        sa.Column("ended", sa.Boolean(), nullable=False),
+        sa.Column("classification", sa.Text(), nullable=False),
+        sa.Column("basis", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["parcel_id"], ["parcels.id"], name=op.f("fk_parcel_records_parcel_id")),
+        sa.ForeignKeyConstraint(["project_id"], ["projects.id"], name=op.f("fk_parcel_records_project_id")),
+        sa.PrimaryKeyConstraint("parcel_id", name=op.f("pk_parcel_records")),
+    )
+    op.create_index(op.f("ix_parcel_records_project_id"), "parcel_records", ["project_id"], unique=False)
+    op.create_table(
+        "parcel_years",
+        sa.Column("parcel_id", sa.Integer(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("project_id", sa.Integer(), nullable=False),
+        sa.Column("registered", sa.Boolean(), nullable=False),
+        sa.Column("added", sa.BigInteger(), nullable=False),
+        sa.Column("reductions", sa.BigInteger(), nullable=False),
+        sa.Column("emissions", sa.BigInteger(), nullable=False),
+        sa.Column("transferred_out", sa.BigInteger(), nullable=False),
+        sa.Column("acres", sa.BigInteger(), nullable=False),
+        sa.Column("above_ground", sa.BigInteger(), nullable=False),
+        sa.Column("below_ground", sa.BigInteger(), nullable=False),
+        sa.Column("soil", sa.BigInteger(), nullable=False),
+        sa.Column("products", sa.BigInteger(), nullable=False),
+        sa.ForeignKeyConstraint(["parcel_id"], ["parcels.id"], name=op.f("fk_parcel_years_parcel_id")),
+        sa.ForeignKeyConstraint(["project_id"], ["projects.id"], name=op.f("fk_parcel_years_project_id")),
+        sa.PrimaryKeyConstraint("parcel_id", "year", name=op.f("pk_parcel_years")),
+    )
+    op.create_index("ix_parcel_years_project", "parcel_years", ["project_id", "year"], unique=False)
     op.create_table(
         "signature_requests",
         sa.Column("parcel_id", sa.Integer(), nullable=False),

@@ -1,0 +1,44 @@
+"""Moving a classified forest project onto the public record."""
+
+from portal import clock
+from portal.carbon.forests.deadlines import last_complete_year
+from portal.errors import Refused
+from portal.formats import listed
+from portal.models.projects import Kind, Project, Status
+from portal.models.users import User
+from portal.registry import projects, uploads
+from portal.registry.access import require_administrator, require_status
+from portal.registry.forests import years
+from portal.registry.parcels import parcels_of
+from portal.registry.transactions import operation
+
+
+def blockers(project: Project) -> list[str]:
+    """What still stands between a project and its registration, each as a sentence."""
+    found = []
+    if project.status is Status.PENDING:
+        found.append("A forester has not yet signed every parcel.")
+    if not project.fee_received_on:
+        found.append("The fee has not been recorded as received.")
+    if not project.maps_received_on:
+        mapped = {stored.parcel_id for stored in uploads.files_of(project, uploads.MAP)}
+        if missing := [str(parcel.number) for parcel in parcels_of(project) if parcel.id not in mapped]:
+            found.append(f"No map has been received for parcel{'s' * (len(missing) > 1)} {listed(missing)}.")
+    return found
+
+
+@operation
+def register(actor: User, project: Project) -> None:
+    """Records each parcel from its starting year through the last complete year."""
+    require_administrator(actor)
+    if project.kind is not Kind.FOREST:
+        raise Refused("Only a forest project is registered in this way.")
+    require_status(project, Status.CLASSIFIED)
+    if found := blockers(project):
+        raise Refused(" ".join(found))
+    records = years.records_of(project)
+    facts = {"type": project.type, "method": project.method, "acres": project.acres, "parcels": len(records)}
+    projects.mark_registered(actor, project, facts)
+    for record in records:
+        years.close_years(actor, record, last_complete_year(clock.today()))
+    years.settle(actor, project)
