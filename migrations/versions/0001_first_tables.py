@@ -115,6 +115,18 @@ def upgrade():
     )
     op.create_index(op.f("ix_users_email"), "users", ["email"], unique=False)
     op.create_table(
+        "verifier_bodies",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("qualification", sa.Text(), nullable=False),
+        sa.Column("website", sa.Text(), nullable=False),
+        sa.Column("programmes", sa.Text(), nullable=False),
+        sa.Column("listed_on", sa.Date(), nullable=False),
+        sa.Column("delisted_on", sa.Date(), nullable=True),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_verifier_bodies")),
+        sa.UniqueConstraint("name", name=op.f("uq_verifier_bodies_name")),
+    )
+    op.create_table(
         "applications",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("guid", sa.Text(), nullable=False),
@@ -232,6 +244,34 @@ def upgrade():
         sa.PrimaryKeyConstraint("project_id", "due_on", "days_before", name=op.f("pk_reminders")),
     )
     op.create_table(
+        "revisions",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("project_id", sa.Integer(), nullable=False),
+        sa.Column("period", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("body_id", sa.Integer(), nullable=False),
+        sa.Column("scope", sa.Text(), nullable=False),
+        sa.Column("digest", sa.Text(), nullable=False),
+        sa.Column("submitted_by_id", sa.Integer(), nullable=False),
+        sa.Column("submitted_at", sa.DateTime(), nullable=False),
+        sa.Column("state", sa.String(length=40), nullable=False),
+        sa.Column("answers", sa.Text(), nullable=False),
+        sa.Column("estimate", sa.BigInteger(), nullable=True),
+        sa.Column("remark", sa.Text(), nullable=False),
+        sa.Column("content", sa.Text(), nullable=False),
+        sa.Column("items", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["body_id"], ["verifier_bodies.id"], name=op.f("fk_revisions_body_id")),
+        sa.ForeignKeyConstraint(["project_id"], ["projects.id"], name=op.f("fk_revisions_project_id")),
+        sa.ForeignKeyConstraint(["submitted_by_id"], ["users.id"], name=op.f("fk_revisions_submitted_by_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_revisions")),
+        sa.UniqueConstraint(
+            "project_id", "period", "number", name=op.f("uq_revisions_project_id_period_number")
+        ),
+    )
+    op.create_index(op.f("ix_revisions_body_id"), "revisions", ["body_id"], unique=False)
+    op.create_index(op.f("ix_revisions_state"), "revisions", ["state"], unique=False)
+    op.create_index(op.f("ix_revisions_submitted_by_id"), "revisions", ["submitted_by_id"], unique=False)
+    op.create_table(
         "user_roles",
         sa.Column("user_id", sa.Integer(), nullable=False),
         sa.Column("role", sa.String(length=40), nullable=False),
@@ -241,6 +281,17 @@ def upgrade():
         sa.PrimaryKeyConstraint("user_id", "role", name=op.f("pk_user_roles")),
     )
     op.create_index(op.f("ix_user_roles_role"), "user_roles", ["role"], unique=False)
+    op.create_table(
+        "verifiers",
+        sa.Column("user_id", sa.Integer(), nullable=False),
+        sa.Column("body_id", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(["body_id"], ["verifier_bodies.id"], name=op.f("fk_verifiers_body_id")),
+        sa.ForeignKeyConstraint(
+            ["user_id"], ["users.id"], name=op.f("fk_verifiers_user_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("user_id", name=op.f("pk_verifiers")),
+    )
+    op.create_index(op.f("ix_verifiers_body_id"), "verifiers", ["body_id"], unique=False)
     op.create_table(
         "corrections",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -265,6 +316,23 @@ def upgrade():
     op.create_index(op.f("ix_corrections_project_id"), "corrections", ["project_id"], unique=False)
     op.create_index(op.f("ix_corrections_signer_id"), "corrections", ["signer_id"], unique=False)
     op.create_table(
+        "findings",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("revision_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("item_key", sa.Text(), nullable=False),
+        sa.Column("subject", sa.Text(), nullable=False),
+        sa.Column("text", sa.Text(), nullable=False),
+        sa.Column("state", sa.String(length=40), nullable=False),
+        sa.Column("raised_by_id", sa.Integer(), nullable=False),
+        sa.Column("raised_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(["raised_by_id"], ["users.id"], name=op.f("fk_findings_raised_by_id")),
+        sa.ForeignKeyConstraint(["revision_id"], ["revisions.id"], name=op.f("fk_findings_revision_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_findings")),
+    )
+    op.create_index(op.f("ix_findings_raised_by_id"), "findings", ["raised_by_id"], unique=False)
+    op.create_index(op.f("ix_findings_revision_id"), "findings", ["revision_id"], unique=False)
+    op.create_table(
         "forest_events",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("project_id", sa.Integer(), nullable=False),
@@ -286,6 +354,24 @@ def upgrade():
     )
     op.create_index(op.f("ix_forest_events_parcel_id"), "forest_events", ["parcel_id"], unique=False)
     op.create_index(op.f("ix_forest_events_project_id"), "forest_events", ["project_id"], unique=False)
+    op.create_table(
+        "opinions",
+        sa.Column("revision_id", sa.Integer(), nullable=False),
+        sa.Column("digest", sa.Text(), nullable=False),
+        sa.Column("positive", sa.Boolean(), nullable=False),
+        sa.Column("statement", sa.Text(), nullable=False),
+        sa.Column("answers", sa.Text(), nullable=False),
+        sa.Column("estimate", sa.BigInteger(), nullable=True),
+        sa.Column("findings", sa.Text(), nullable=False),
+        sa.Column("signer_id", sa.Integer(), nullable=False),
+        sa.Column("signer_name", sa.Text(), nullable=False),
+        sa.Column("body_name", sa.Text(), nullable=False),
+        sa.Column("signed_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(["revision_id"], ["revisions.id"], name=op.f("fk_opinions_revision_id")),
+        sa.ForeignKeyConstraint(["signer_id"], ["users.id"], name=op.f("fk_opinions_signer_id")),
+        sa.PrimaryKeyConstraint("revision_id", name=op.f("pk_opinions")),
+    )
+    op.create_index(op.f("ix_opinions_signer_id"), "opinions", ["signer_id"], unique=False)
     op.create_table(
         "parcel_counties",
         sa.Column("parcel_id", sa.Integer(), nullable=False),
@@ -392,6 +478,20 @@ def upgrade():
     op.create_index(op.f("ix_stored_files_application_id"), "stored_files", ["application_id"], unique=False)
     op.create_index(op.f("ix_stored_files_parcel_id"), "stored_files", ["parcel_id"], unique=False)
     op.create_index(op.f("ix_stored_files_project_id"), "stored_files", ["project_id"], unique=False)
+    op.create_table(
+        "finding_replies",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("finding_id", sa.Integer(), nullable=False),
+        sa.Column("author_id", sa.Integer(), nullable=False),
+        sa.Column("author_name", sa.Text(), nullable=False),
+        sa.Column("text", sa.Text(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(["author_id"], ["users.id"], name=op.f("fk_finding_replies_author_id")),
+        sa.ForeignKeyConstraint(["finding_id"], ["findings.id"], name=op.f("fk_finding_replies_finding_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_finding_replies")),
+    )
+    op.create_index(op.f("ix_finding_replies_author_id"), "finding_replies", ["author_id"], unique=False)
+    op.create_index(op.f("ix_finding_replies_finding_id"), "finding_replies", ["finding_id"], unique=False)
     op.create_table(
         "table_sets",
         sa.Column("id", sa.Integer(), nullable=False),
