@@ -1,4 +1,8 @@
+import json
 from decimal import Decimal
+from pathlib import Path
+
+import pytest
 
 from portal.carbon.buildings.bill import Bill, Factors, Kind, Line, Side, System, Terms
 from portal.carbon.buildings.units import Unit
@@ -38,3 +42,24 @@ def steel(quantity=10, unit="t", **more):
 
 def bill(*lines, **terms):
     return Bill(lines, Terms(**terms))
+
+
+def sample(name):
+    path = Path(__file__).parents[3] / "shared/samples/buildings" / name
+    if not path.exists():
+        pytest.skip("The shared samples are absent")
+    return path
+
+
+def epd(gwp=None, **more):
+    impacts = {
+        impact: {stage: {"mean": mean, "unit": "kgCO2e"} for stage, mean in stages.items()}
+        for impact, stages in (gwp or {"gwp": {"A1A2A3": 300}}).items()
+    }
+    document = {
+        "doctype": "openEPD",
+        "product_name": "Mix 40",
+        "declared_unit": {"qty": 1, "unit": "m3"},
+        "impacts": {"TRACI 2.1": impacts},
+    }
+    return json.dumps(document | more).encode()

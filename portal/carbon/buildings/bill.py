@@ -160,6 +160,10 @@ class Line:
         return self.factors.of(stage) is not None or (stage is Stage.TRANSPORT and self.haul is not None)
 
     @property
+    def label(self) -> str:
+        return f"{self.material} ({self.building} {self.system})"
+
+    @property
     def is_sustainable(self) -> bool:
         return self.kind is not Kind.CONVENTIONAL or self.factors.stored > 0
 
