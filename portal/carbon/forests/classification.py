@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from portal.carbon.forests.inventory import GridYear, Inventory, carry_forward
+from portal.carbon.forests.inventory import GridYear, Inventory, carry_forward, check_plausible
 from portal.carbon.forests.soil import soil_per_acre
 from portal.carbon.forests.stands import Stand
 from portal.carbon.forests.tables import SHIPPED, Source, TableSet
@@ -75,10 +75,50 @@ class Classification:
         check_start_year(self.start_year, this_year)
         if not 0 <= self.start_age <= OLDEST_AGE:
             raise InputError(f"The stand's age must be from 0 to {OLDEST_AGE}.", field="start_age")
-        years = list(reported_years(self.start_year, this_year))
-        if (self.inventory or self.grid) and [row.year for row in self.grid] != years:
-            raise InputError(f"An inventory needs figures for every year from {years[0]} to {years[-1]}.")
+        if self.inventory:
+            self._check_against(self.inventory, this_year)
+        elif self.grid:
+            raise InputError("Figures of a forester's own need an inventory.")
+        # An imported table may start too late for this stand.
         self.years(this_year)
+
+    def _check_against(self, inventory: Inventory, this_year: int) -> None:
+        years = list(reported_years(self.start_year, this_year))
+        if [row.year for row in self.grid] != years:
+            raise InputError(f"An inventory needs figures for every year from {years[0]} to {years[-1]}.")
+        check_inventory_fits(inventory, self.stand, self.start_year)
+        if self.age_in(inventory.year) != inventory.age:
+            raise InputError("The starting age does not follow from the inventory's.", field="age")
+        for row in self.grid:
+            check_plausible(row.stem, f"pulpwood_{row.year}")
+            if row.measured and row.year > this_year:
+                raise InputError(f"{row.year} has not begun, so it cannot have been measured.")
+            if row.year == inventory.year and row != GridYear(row.year, inventory.stem, measured=True):
+                raise InputError(f"The figures for {row.year} must be the inventory's own.")
+
+
+def check_inventory_fits(inventory: Inventory, stand: Stand, start_year: int) -> None:
+    if start_year < inventory.year:
+        raise InputError(
+            f"The starting year cannot be before the inventory, so enter {inventory.year} or later.",
+            field="start_year",
+        )
+    if (stand.thinned_at or 0) > inventory.age:
+        raise InputError(
+            "The stand was thinned after this inventory. An inventory must be later than the last harvest.",
+            field="thinned_at",
+        )
+
+
+def carried_grid(inventory: Inventory, stand: Stand, tables: TableSet, years: range) -> tuple[GridYear, ...]:
+    """The inventory, grown as the matching table grows."""
+    stem, age = inventory.stem, inventory.age
+    return tuple(
+        GridYear(
+            year, carry_forward(stem, tables, stand, age, age + year - inventory.year), year == inventory.year
+        )
+        for year in years
+    )
 
 
 def reported_years(start_year: int, this_year: int) -> range:
