@@ -2,10 +2,10 @@
 
 from decimal import Decimal as D
 
-from portal.carbon.entities.equations import metric_baf, prism_trees_per_ha
 from portal.carbon.entities.inventory import Inventory, Plot, Stratum, Tree
 from portal.carbon.entities.report import Answers, Draft, ReportInputs
 from portal.carbon.entities.summary import Description, Ownership, Scope, Summary
+from portal.carbon.entities.tally import Design, Layout
 
 EXAMPLE_G = [
     ("Coast redwood", 65),
@@ -24,7 +24,7 @@ EXAMPLE_J = (
 
 
 def tree(species="Douglas-fir", dbh=65, **more):
-    return Tree(species, species, D(dbh), prism_trees_per_ha(metric_baf(D(30)), D(dbh)), **more)
+    return Tree(species, species, D(dbh), Design(Layout.PRISM, D(30)).per_hectare(D(dbh)), **more)
 
 
 def inventory(counts=(5, 6, 5, 6), year=2020, hectares=100):

@@ -29,14 +29,14 @@ amounts = st.decimals(0, 100_000, places=2)
 
 
 def logs_holding(values, stratum="North", **more):
-    """Plots whose carbon per hectare is exactly each value: 2,000 kg of wood is a ton of carbon."""
+    """Plots whose carbon per hectare is exactly each value: two cubic meters of this wood hold a ton."""
     volume = smalian_m3(D(100), D(100), D(1))
     return tuple(
         Plot(
             stratum,
             str(n),
             2020,
-            logs=(Log("fir", D(100), D(100), D(1), Decay.SOUND, D(v) / volume),),
+            logs=(Log("fir", D(100), D(100), D(1), Decay.SOUND, 2 * D(v) / volume),),
             **more,
         )
         for n, v in enumerate(values)
@@ -44,7 +44,7 @@ def logs_holding(values, stratum="North", **more):
 
 
 def sheet_of(plots, *strata, pools=()):
-    density = Density("fir", Decay.SOUND, D(2000))
+    density = Density("fir", Decay.SOUND, D(1000))
     return worksheet(Inventory(strata or (Stratum("North", D(100)),), plots, (density,)), 2020, pools)
 
 

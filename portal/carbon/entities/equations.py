@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from decimal import Decimal
 
-from portal.carbon.units import HECTARES_PER_ACRE, METRES_PER_FOOT, ZERO, rounded
+from portal.carbon.units import ZERO, rounded
 
 CARBON_FRACTION = Decimal("0.5")
 ROOT_INTERCEPT = Decimal("-0.7747")
@@ -57,15 +57,6 @@ def cross_section_m2(diameter_cm: Decimal) -> Decimal:
 
 def smalian_m3(one_end_cm: Decimal, other_end_cm: Decimal, length_m: Decimal) -> Decimal:
     return (cross_section_m2(one_end_cm) + cross_section_m2(other_end_cm)) / 2 * length_m
-
-
-def metric_baf(square_feet_per_acre: Decimal) -> Decimal:
-    """A prism's factor in square meters per hectare."""
-    return square_feet_per_acre * METRES_PER_FOOT**2 / HECTARES_PER_ACRE
-
-
-def prism_trees_per_ha(baf_m2_per_ha: Decimal, dbh_cm: Decimal) -> Decimal:
-    return rounded(baf_m2_per_ha / cross_section_m2(dbh_cm), 8)
 
 
 def tons_c(biomass_kg: Decimal) -> Decimal:

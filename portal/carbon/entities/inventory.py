@@ -15,6 +15,8 @@ from portal.carbon.units import ZERO
 from portal.errors import InputError
 
 PLOT_LIFE_YEARS = 12
+# Kilograms per cubic meter. These only catch a figure in the wrong unit.
+LIGHTEST_WOOD, HEAVIEST_WOOD = 10, 1500
 
 
 class Status(StrEnum):
@@ -95,6 +97,10 @@ class Plot:
     litter: Decimal | None = None
     soil: Decimal | None = None
 
+    @property
+    def key(self) -> tuple[str, str]:
+        return self.stratum.casefold(), self.name.casefold()
+
     def counts_in(self, report_year: int) -> bool:
         """A report is filed in the year after its own, so plots from that year count too."""
         return -1 <= report_year - self.year <= PLOT_LIFE_YEARS
@@ -120,6 +126,14 @@ class Density:
     species: str
     decay: Decay
     kg_per_m3: Decimal
+
+    def __post_init__(self) -> None:
+        if not LIGHTEST_WOOD <= self.kg_per_m3 <= HEAVIEST_WOOD:
+            raise InputError(
+                f"The density of {self.decay} {self.species} must be from {LIGHTEST_WOOD} to "
+                f"{HEAVIEST_WOOD:,} kilograms per cubic meter. A specific gravity of 0.36 is 360.",
+                field="density",
+            )
 
 
 Densities = dict[tuple[str, Decay], Decimal]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from enum import StrEnum
 
 from portal.carbon.entities import cycle
@@ -49,6 +50,10 @@ def compute_so_far(inputs: ReportInputs) -> ReportResults:
         return compute_report(replace(inputs, draft=Draft(inputs.draft.answers, inputs.draft.changes)))
 
 
+def areas_agree(of_strata: Decimal, of_entity: Decimal) -> bool:
+    return abs(of_strata - of_entity) * 100 <= of_entity * AREA_TOLERANCE_PERCENT
+
+
 def _in_inventory(inputs: ReportInputs, results: ReportResults) -> Iterator[str]:
     sheet, inventory = results.worksheet, inputs.inventory
     yield from sheet.gaps
@@ -58,10 +63,7 @@ def _in_inventory(inputs: ReportInputs, results: ReportResults) -> Iterator[str]
             f"of their mean, and must be within {ERROR_LIMIT_PERCENT}%. Measure more plots."
         )
     acres = sum((stratum.hectares or ZERO for stratum in inventory.strata), ZERO) / HECTARES_PER_ACRE
-    if (
-        not sheet.gaps
-        and abs(acres - inputs.summary.acres) * 100 > inputs.summary.acres * AREA_TOLERANCE_PERCENT
-    ):
+    if not sheet.gaps and not areas_agree(acres, inputs.summary.acres):
         yield (
             f"The strata cover {rounded(acres, 1):,} acres, but the entity summary gives "
             f"{rounded(inputs.summary.acres, 1):,}. An entity reports all of its forest."

@@ -16,12 +16,12 @@ Z_90 = Decimal("1.645")
 PARTS = ("above_ground", "below_ground", "standing_dead", "lying_dead")
 SAMPLED_OPTIONAL_POOLS = (OptionalPool.SHRUBS, OptionalPool.LITTER, OptionalPool.SOIL)
 
-_PLACES = 6
+_PLACES = 8
 
 
 @dataclass(frozen=True)
 class Pool:
-    """Figures are tons of carbon per hectare, and None while a stratum has fewer than two plots.
+    """Figures are tons of carbon per hectare. A mean needs a plot in every stratum, and an error two.
 
     `tons_c` is for the whole entity, and zero unless the pool counts.
     """
@@ -115,8 +115,12 @@ def worksheet(inventory: Inventory, year: int, optional_pools: Sequence[Optional
 
 
 def _pool(name: str, samples: _Samples, *, counts: bool | None = None) -> Pool:
-    if not samples or any(not area or len(values) < 2 for area, values in samples):
+    if not samples or not all(area and values for area, values in samples):
         return Pool(name)
+    hectares = sum(area for area, _ in samples)
+    if any(len(values) == 1 for _, values in samples):
+        total = sum((area * sum(values, ZERO) / len(values) for area, values in samples), ZERO)
+        return Pool(name, rounded(total / hectares, _PLACES))
     found = sampling.stratified([sampling.Stratum(tuple(values), area) for area, values in samples])
     error_percent = rounded(found.standard_error / found.mean * 100 if found.mean else ZERO, _PLACES)
     if counts is None:
@@ -129,7 +133,7 @@ def _pool(name: str, samples: _Samples, *, counts: bool | None = None) -> Pool:
         half_width=rounded(found.standard_error * Z_90, _PLACES),
         half_width_percent=rounded(error_percent * Z_90, _PLACES),
         counts=counts,
-        tons_c=rounded(found.mean * sum(area for area, _ in samples), _PLACES) if counts else ZERO,
+        tons_c=rounded(found.mean * hectares, _PLACES) if counts else ZERO,
     )
 
 

@@ -1,0 +1,156 @@
+"""From what a field crew writes down to the inventory's trees and logs."""
+
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from enum import StrEnum
+
+from portal.carbon.entities.equations import EQUATIONS, cross_section_m2
+from portal.carbon.entities.inventory import Decay, Density, Inventory, Plot, Status, Stratum, Tree
+from portal.carbon.species import find_species, similar_species
+from portal.carbon.units import HECTARES_PER_ACRE, METRES_PER_FOOT, rounded
+from portal.errors import InputError
+
+# Beyond any tree ever measured, so a figure above these is a slip or the wrong unit.
+LARGEST_DIAMETER_CM = 1200
+LARGEST_LENGTH_M = 120
+
+
+class Layout(StrEnum):
+    PRISM = "prism"
+    METRIC_PRISM = "metric-prism"
+    PLOT_ACRES = "plot-acres"
+    PLOT_HECTARES = "plot-hectares"
+    PER_ACRE = "per-acre"
+    PER_HECTARE = "per-hectare"
+
+
+LAYOUT_NAMES = {
+    Layout.PRISM: "Prism factor, square feet per acre",
+    Layout.METRIC_PRISM: "Prism factor, square meters per hectare",
+    Layout.PLOT_ACRES: "Plot size, acres",
+    Layout.PLOT_HECTARES: "Plot size, hectares",
+    Layout.PER_ACRE: "Number it stands for per acre",
+    Layout.PER_HECTARE: "Number it stands for per hectare",
+}
+FIXED_PLOTS = (Layout.PLOT_ACRES, Layout.PLOT_HECTARES)
+_IN_ACRES = (Layout.PRISM, Layout.PLOT_ACRES, Layout.PER_ACRE)
+
+
+@dataclass(frozen=True)
+class Design:
+    layout: Layout
+    size: Decimal
+
+    def __post_init__(self) -> None:
+        if self.size <= 0:
+            raise InputError("A prism factor, plot size or expansion must be more than zero.", field="size")
+        if self.layout in FIXED_PLOTS and self.size > 3:
+            raise InputError(
+                f"{self.size:f} is too large for a sample plot. For one part in {self.size:f}, "
+                f"enter 1/{self.size:f}.",
+                field="size",
+            )
+
+    def per_hectare(self, dbh_cm: Decimal) -> Decimal:
+        """How many like it one tallied tree or log stands for."""
+        if dbh_cm <= 0:
+            raise InputError("A diameter must be more than zero.", field="dbh")
+        if self.layout is Layout.PRISM:
+            number = self.size * METRES_PER_FOOT**2 / cross_section_m2(dbh_cm)
+        elif self.layout is Layout.METRIC_PRISM:
+            number = self.size / cross_section_m2(dbh_cm)
+        else:
+            number = 1 / self.size if self.layout in FIXED_PLOTS else self.size
+        return rounded(number / HECTARES_PER_ACRE if self.layout in _IN_ACRES else number, 8)
+
+
+def species_name(written: str) -> str:
+    species = find_species(written, "west")
+    return species.common_name if species else written
+
+
+def equation_for(written: str) -> str | None:
+    species = find_species(written, "west")
+    named = next((name for name in EQUATIONS if name.casefold() == written.casefold()), None)
+    return named or (species and species.california_equation) or None
+
+
+def tallied_tree(
+    species: str,
+    dbh_cm: Decimal,
+    per_hectare: Decimal,
+    status: Status,
+    *,
+    surrogate: str = "",
+    height_m: Decimal | None = None,
+    top_cm: Decimal | None = None,
+    decay: Decay | None = None,
+) -> Tree:
+    """A surrogate is used only where the species has no equation of its own."""
+    if not species:
+        raise InputError("Name the tree's species.", field="species")
+    check_size(dbh=dbh_cm, top=top_cm, height=height_m)
+    own, by_volume = equation_for(species), status is Status.NO_BRANCHES
+    borrowed = equation_for(surrogate) if surrogate and not own and not by_volume else None
+    if not (own or borrowed or by_volume):
+        raise InputError(_no_equation(surrogate or species), field="surrogate" if surrogate else "species")
+    name = species_name(species)
+    return Tree(name, own or borrowed, dbh_cm, per_hectare, status, bool(borrowed), height_m, top_cm, decay)
+
+
+def check_size(**measures: Decimal | None) -> None:
+    for field, value in measures.items():
+        most, unit = (LARGEST_LENGTH_M, "m") if field in ("height", "length") else (LARGEST_DIAMETER_CM, "cm")
+        if value is not None and value > most:
+            raise InputError(
+                f"{rounded(value, 0):,} {unit} is larger than any tree. Check the figure and its unit.",
+                field=field,
+            )
+
+
+def _no_equation(species: str) -> str:
+    close = [] if find_species(species, "west") else similar_species(species, "west")
+    likely = next((f" Did you mean {each.common_name}?" for each in close if each.california_equation), "")
+    return (
+        f"Table 2.1 has no equation for “{species}”.{likely} For a species that it lacks, name a surrogate: "
+        "a species of like form that has one."
+    )
+
+
+@dataclass(frozen=True)
+class Tally:
+    """The plots of one file, with any areas and densities that it states."""
+
+    plots: tuple[Plot, ...]
+    strata: tuple[Stratum, ...] = ()
+    densities: tuple[Density, ...] = ()
+
+
+def with_trees(inventory: Inventory, tally: Tally) -> Inventory:
+    """A plot in the tally replaces its namesake. What the file leaves out is kept, if it is of the same year."""
+    plots = {plot.key: plot for plot in inventory.plots}
+    strata = {stratum.name.casefold(): stratum for stratum in inventory.strata}
+    for stratum in tally.strata:
+        known = strata.setdefault(stratum.name.casefold(), stratum)
+        strata[stratum.name.casefold()] = replace(known, hectares=stratum.hectares or known.hectares)
+    for plot in tally.plots:
+        old = plots.get(plot.key)
+        if old and old.year == plot.year:
+            unstated = [pool for pool in ("shrubs", "litter", "soil") if getattr(plot, pool) is None]
+            plot = replace(plot, logs=old.logs, **{pool: getattr(old, pool) for pool in unstated})
+        plots[plot.key] = replace(plot, stratum=strata[plot.stratum.casefold()].name)
+    changed = replace(inventory, strata=tuple(strata.values()), plots=tuple(plots.values()))
+    return with_densities(changed, tally.densities)
+
+
+def with_logs(inventory: Inventory, tally: Tally) -> Inventory:
+    logs = {plot.key: plot.logs for plot in tally.plots}
+    if not logs.keys() <= {plot.key for plot in inventory.plots}:
+        raise InputError("A plot in this file is no longer in the inventory. Upload the file again.")
+    plots = tuple(replace(plot, logs=logs.get(plot.key, plot.logs)) for plot in inventory.plots)
+    return with_densities(replace(inventory, plots=plots), tally.densities)
+
+
+def with_densities(inventory: Inventory, densities: tuple[Density, ...]) -> Inventory:
+    merged = {(density.species, density.decay): density for density in (*inventory.densities, *densities)}
+    return replace(inventory, densities=tuple(merged.values()))

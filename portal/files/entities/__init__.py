@@ -1,0 +1,1 @@
+"""A forest entity's tree tallies, log tallies and baseline projections."""
