@@ -1,5 +1,6 @@
 """The FILE argument of every command that reads a table, and the options that settle how it is read."""
 
+import shlex
 from collections.abc import Callable
 from functools import wraps
 from typing import Any, BinaryIO
@@ -67,7 +68,9 @@ def _with_option(question: Question) -> str:
     option, _, name = question.key.partition(".")
     if option not in ("column", "unit"):
         option, name = "answer", question.key
-    usage = "--sheet VALUE" if question.key == "sheet" else f"--{option} {name}=VALUE"
+    own_option = "--" + question.key.replace("_", "-")
+    has_own = any(own_option in parameter.opts for parameter in click.get_current_context().command.params)
+    usage = f"{own_option} VALUE" if has_own else f"--{option} {shlex.quote(f'{name}=VALUE')}"
     values = list(question.options)
     shown = ", ".join(values[:_MOST_OPTIONS_SHOWN]) + ", …" * (len(values) > _MOST_OPTIONS_SHOWN)
     advice = f"Add {usage}, with one of: {shown}" if values else f"Add {usage}"

@@ -92,9 +92,14 @@ class Source:
     def mentions(self, *headings: str) -> bool:
         """Whether one row near the top of a sheet has all these headings: the way to tell formats apart."""
         wanted = set(map(squash, headings))
+        return any(wanted <= set(map(squash, row)) for row in self._top_rows())
+
+    def has_column(self, column: Column) -> bool:
+        return any(column.match(cell) for row in self._top_rows() for cell in row if cell)
+
+    def _top_rows(self) -> list[list[str]]:
         chosen = self.sheet_named(self.choices["sheet"]) if self.choices.get("sheet") else None
-        sheets = [chosen] if chosen else self.sheets
-        return any(wanted <= set(map(squash, row)) for sheet in sheets for row in sheet.head.values())
+        return [row for sheet in ([chosen] if chosen else self.sheets) for row in sheet.head.values()]
 
     def beside(self) -> "Source":
         """The same file without the user's choices, for looking something up on a second sheet."""

@@ -82,7 +82,7 @@ class Table:
     def keep_one(self, key: str, question: str) -> str:
         """Where a column holds several values, has the user pick one and leaves out the other rows."""
         values = self.distinct(key)
-        if len(values) < 2:
+        if not values or (len(values) == 1 and not self.source.choices.get(key)):
             return next(iter(values), "")
         value = self.source.ask(Question(key, question, {value: value for value in values}))
         self._filters[self.layout.positions[key]] = {fold(value)}
