@@ -9,8 +9,6 @@ from decimal import Decimal
 from typing import Literal
 
 from portal.carbon.forests.classification import Classification
-from portal.carbon.forests.inventory import carry_forward
-from portal.carbon.forests.soil import soil_per_acre
 from portal.carbon.forests.stands import Species
 from portal.carbon.forests.tables import Source
 from portal.carbon.forests.wood import Stem
@@ -21,7 +19,7 @@ ChangeKind = Literal["thinning", "disturbance", "sale", "revision"]
 
 # No shipped table, of stems or of soil, runs past this age.
 _LAST_SHIPPED_AGE = 85
-_NOTHING = Stem()
+NO_STEMS = Stem()
 
 
 @dataclass(frozen=True)
@@ -31,7 +29,7 @@ class AcreRow:
     stem: Stem
     soil: Decimal
     source: Source
-    cut: Stem = _NOTHING
+    cut: Stem = NO_STEMS
 
 
 Curve = tuple[AcreRow, ...]
@@ -39,7 +37,7 @@ Curve = tuple[AcreRow, ...]
 
 def row_at(curve: Curve, years_on: int) -> AcreRow:
     """A curve has one row a year. Its last stock holds for ever; its last harvest is not repeated."""
-    return curve[years_on] if years_on < len(curve) else replace(curve[-1], cut=_NOTHING)
+    return curve[years_on] if years_on < len(curve) else replace(curve[-1], cut=NO_STEMS)
 
 
 @dataclass(frozen=True)
@@ -104,31 +102,19 @@ def thinning(classification: Classification, year: int) -> Change:
     return Change(year, "thinning", _curve(replace(classification, stand=thinned), year))
 
 
-def revision(classification: Classification, year: int, grid: Curve) -> Change:
-    """A forester's figures from `year` on. Past the last of them the parcel grows as its table does."""
-    stand, last = classification.stand, grid[-1]
-    last_age = classification.age_in(year + len(grid) - 1)
-    carried = []
-    for age in range(last_age + 1, _last_age(classification) + 1):
-        stem = carry_forward(last.stem, classification.tables, stand, last_age, age)
-        soil_gain = soil_per_acre(stand.species, age) - soil_per_acre(stand.species, last_age)
-        carried.append(AcreRow(stem, last.soil + soil_gain if classification.soil else ZERO, Source.MODELLED))
-    return Change(year, "revision", grid + _without_repeats(carried))
-
-
 def _curve(classification: Classification, first_year: int) -> Curve:
-    years = max(_last_age(classification) - classification.start_age, len(classification.grid))
+    years = max(last_table_age(classification) - classification.start_age, len(classification.grid))
     last_year = max(classification.start_year + years, first_year)
     rows = map(classification.per_acre, range(first_year, last_year + 1))
-    return _without_repeats(AcreRow(row.stem, row.soil, row.source) for row in rows)
+    return without_repeats(AcreRow(row.stem, row.soil, row.source) for row in rows)
 
 
-def _last_age(classification: Classification) -> int:
+def last_table_age(classification: Classification) -> int:
     imported = (table.first_age + len(table.stems) for table in classification.tables.imported)
     return max([_LAST_SHIPPED_AGE, *imported])
 
 
-def _without_repeats(rows: Iterable[AcreRow]) -> Curve:
+def without_repeats(rows: Iterable[AcreRow]) -> Curve:
     kept = list(rows)
     while len(kept) > 1 and kept[-1] == kept[-2]:
         kept.pop()
