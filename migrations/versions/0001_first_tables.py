@@ -170,6 +170,17 @@ def upgrade():
     op.create_index(op.f("ix_audit_events_actor_id"), "audit_events", ["actor_id"], unique=False)
     op.create_index(op.f("ix_audit_events_project_id"), "audit_events", ["project_id"], unique=False)
     op.create_table(
+        "conflict_resolutions",
+        sa.Column("key", sa.Text(), nullable=False),
+        sa.Column("reason", sa.Text(), nullable=False),
+        sa.Column("resolved_by_id", sa.Integer(), nullable=False),
+        sa.Column("resolved_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["resolved_by_id"], ["users.id"], name=op.f("fk_conflict_resolutions_resolved_by_id")
+        ),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_conflict_resolutions")),
+    )
+    op.create_table(
         "favorites",
         sa.Column("user_id", sa.Integer(), nullable=False),
         sa.Column("project_id", sa.Integer(), nullable=False),
@@ -292,6 +303,24 @@ def upgrade():
         sa.PrimaryKeyConstraint("user_id", name=op.f("pk_verifiers")),
     )
     op.create_index(op.f("ix_verifiers_body_id"), "verifiers", ["body_id"], unique=False)
+    op.create_table(
+        "boundary_cells",
+        sa.Column("cell", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("parcel_id", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(["parcel_id"], ["parcels.id"], name=op.f("fk_boundary_cells_parcel_id")),
+        sa.PrimaryKeyConstraint("cell", "parcel_id", name=op.f("pk_boundary_cells")),
+    )
+    op.create_index(op.f("ix_boundary_cells_parcel_id"), "boundary_cells", ["parcel_id"], unique=False)
+    op.create_table(
+        "boundary_overlaps",
+        sa.Column("parcel_id", sa.Integer(), nullable=False),
+        sa.Column("other_id", sa.Integer(), nullable=False),
+        sa.Column("acres", sa.BigInteger(), nullable=False),
+        sa.ForeignKeyConstraint(["other_id"], ["parcels.id"], name=op.f("fk_boundary_overlaps_other_id")),
+        sa.ForeignKeyConstraint(["parcel_id"], ["parcels.id"], name=op.f("fk_boundary_overlaps_parcel_id")),
+        sa.PrimaryKeyConstraint("parcel_id", "other_id", name=op.f("pk_boundary_overlaps")),
+    )
+    op.create_index(op.f("ix_boundary_overlaps_other_id"), "boundary_overlaps", ["other_id"], unique=False)
     op.create_table(
         "corrections",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -478,6 +507,19 @@ def upgrade():
     op.create_index(op.f("ix_stored_files_application_id"), "stored_files", ["application_id"], unique=False)
     op.create_index(op.f("ix_stored_files_parcel_id"), "stored_files", ["parcel_id"], unique=False)
     op.create_index(op.f("ix_stored_files_project_id"), "stored_files", ["project_id"], unique=False)
+    op.create_table(
+        "boundaries",
+        sa.Column("parcel_id", sa.Integer(), nullable=False),
+        sa.Column("file_id", sa.Integer(), nullable=False),
+        sa.Column("acres", sa.BigInteger(), nullable=False),
+        sa.Column("counties", sa.Text(), nullable=False),
+        sa.Column("holds_point", sa.Boolean(), nullable=False),
+        sa.Column("sketch", sa.Text(), nullable=False),
+        sa.Column("geometry", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["file_id"], ["stored_files.id"], name=op.f("fk_boundaries_file_id")),
+        sa.ForeignKeyConstraint(["parcel_id"], ["parcels.id"], name=op.f("fk_boundaries_parcel_id")),
+        sa.PrimaryKeyConstraint("parcel_id", name=op.f("pk_boundaries")),
+    )
     op.create_table(
         "finding_replies",
         sa.Column("id", sa.Integer(), nullable=False),

@@ -27,7 +27,7 @@ class Shape:
     """`rings` are outlines and holes alike. An `other` shape is another project's, and is dashed."""
 
     label: str
-    rings: Sequence[Ring]
+    rings: list[Ring]
     label_at: Point
     other: bool = False
 

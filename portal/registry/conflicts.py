@@ -1,0 +1,135 @@
+"""Land that may be claimed twice, and maps at odds with the application. Each blocks registration."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from sqlalchemy import select
+from sqlalchemy.orm import aliased, contains_eager
+
+from portal import formats
+from portal.errors import InputError, Stale
+from portal.models.base import db
+from portal.models.boundaries import Boundary, Overlap, Resolution
+from portal.models.parcels import Parcel, ParcelCounty
+from portal.models.projects import Project
+from portal.models.users import User
+from portal.registry import audit
+from portal.registry.access import require_administrator, require_status
+from portal.registry.projects import LIVE
+from portal.registry.transactions import fingerprint, operation
+
+GAP_PERCENT = Decimal(5)
+
+
+@dataclass(frozen=True)
+class Conflict:
+    """`finding` never names another project, which may be private, so the project's own people can read it."""
+
+    key: str
+    kind: str
+    finding: str
+    parcel: Parcel
+    other: Parcel | None = None
+    resolution: Resolution | None = None
+
+
+def conflicts_of(project: Project) -> list[Conflict]:
+    """Settled and unsettled, by parcel. One between two parcels of this project is listed once."""
+    found: dict[str, Conflict] = {}
+    for conflict in (*_overlaps(project), *_shared_deeds(project), *_disagreements(project)):
+        found.setdefault(conflict.key, conflict)
+    for resolution in db.session.scalars(select(Resolution).where(Resolution.key.in_(found))):
+        found[resolution.key] = replace(found[resolution.key], resolution=resolution)
+    return sorted(found.values(), key=lambda conflict: conflict.parcel.number)
+
+
+def blockers(project: Project) -> list[str]:
+    """A sentence for each conflict that still stands in the way of registration."""
+    return [conflict.finding for conflict in conflicts_of(project) if not conflict.resolution]
+
+
+@operation
+def resolve(actor: User, project: Project, key: str, reason: str) -> None:
+    """Record why a conflict is no bar. The other ways out are a corrected map or a withdrawal."""
+    require_administrator(actor)
+    require_status(project, *LIVE)
+    conflict = next((each for each in conflicts_of(project) if each.key == key and not each.resolution), None)
+    if conflict is None:
+        raise Stale("That conflict was settled, or its map changed, after you opened the page.")
+    if not reason.strip():
+        raise InputError("Say why this does not stop registration.", field="reason")
+    db.session.add(Resolution(key=key, reason=reason, resolved_by_id=actor.id))
+    audit.record(actor, project, "conflict.resolved", f"{conflict.finding} Accepted: {reason}")
+
+
+def gap_percent(declared: Decimal, mapped: Decimal) -> Decimal | None:
+    """How far the map is from the declared acres, if that is far enough to question."""
+    gap = abs(mapped - declared) * 100 / declared
+    return gap if gap > GAP_PERCENT else None
+
+
+def _overlaps(project: Project) -> Iterator[Conflict]:
+    ours, our_map, their_map = aliased(Parcel), aliased(Boundary), aliased(Boundary)
+    rows = (
+        select(ours, Parcel, Overlap.acres, our_map.file_id, their_map.file_id)
+        .select_from(ours)
+        .join(Overlap, Overlap.parcel_id == ours.id)
+        .join(Parcel, Parcel.id == Overlap.other_id)
+        .join(Parcel.project)
+        .join(our_map, our_map.parcel_id == ours.id)
+        .join(their_map, their_map.parcel_id == Parcel.id)
+        .where(ours.project_id == project.id, Project.status.in_(LIVE))
+        .options(contains_eager(Parcel.project))
+        .order_by(ours.number, Parcel.id)
+    )
+    for parcel, other, acres, our_file, their_file in db.session.execute(rows).all():
+        whose = other.label if other.project_id == project.id else "a parcel of another project"
+        key = fingerprint("overlap", sorted([(parcel.id, our_file), (other.id, their_file)]), acres)
+        finding = f"{parcel.label} overlaps {whose} by {formats.acres(acres)} acres."
+        yield Conflict(key, "Overlap", finding, parcel, other)
+
+
+def _shared_deeds(project: Project) -> Iterator[Conflict]:
+    """One deed may cover several parcels of one project, so only other projects count."""
+    ours, our_deed = aliased(Parcel), aliased(ParcelCounty)
+    rows = (
+        select(ours, our_deed, Parcel)
+        .select_from(ours)
+        .join(our_deed, our_deed.parcel_id == ours.id)
+        .join(ParcelCounty, ParcelCounty.deed_key == our_deed.deed_key)
+        .join(Parcel, Parcel.id == ParcelCounty.parcel_id)
+        .join(Parcel.project)
+        .where(ours.project_id == project.id, Project.id != project.id, Project.status.in_(LIVE))
+        .options(contains_eager(Parcel.project))
+        .order_by(ours.number, Parcel.id, our_deed.county)
+    )
+    for parcel, deed, other in db.session.execute(rows).all():
+        key = fingerprint("deed", sorted([project.id, other.project_id]), deed.deed_key)
+        cited = f"deed book {deed.deed_book}, page {deed.deed_page}, of {deed.county} County"
+        yield Conflict(
+            key, "Same deed", f"{parcel.label} cites {cited}. So does another project.", parcel, other
+        )
+
+
+def _disagreements(project: Project) -> Iterator[Conflict]:
+    rows = (
+        select(Parcel, Boundary).join(Boundary).where(Parcel.project_id == project.id).order_by(Parcel.number)
+    )
+    for parcel, boundary in db.session.execute(rows).all():
+        findings = {}
+        if gap := gap_percent(parcel.acres, boundary.acres):
+            findings["Acres differ"] = (
+                f"The map of {parcel.label} measures {formats.acres(boundary.acres)} acres, "
+                f"{formats.percent(gap)} {'more' if boundary.acres > parcel.acres else 'less'} than the "
+                f"{formats.acres(parcel.acres)} declared."
+            )
+        if not boundary.holds_point:
+            findings["Place differs"] = (
+                f"The map of {parcel.label}, in {formats.listed(list(boundary.counties))} County, is about half "
+                "a mile or more from the latitude and longitude declared."
+            )
+        for kind, finding in findings.items():
+            yield Conflict(
+                fingerprint(kind, parcel.id, boundary.file_id, boundary.acres), kind, finding, parcel
+            )
