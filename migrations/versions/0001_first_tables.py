@@ -19,6 +19,13 @@ def upgrade():
         sa.PrimaryKeyConstraint("id", name=op.f("pk_audit_draws")),
     )
     op.create_table(
+        "library_materials",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("content", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_library_materials")),
+        sqlite_autoincrement=True,
+    )
+    op.create_table(
         "outbox",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("recipient", sa.Text(), nullable=False),
@@ -70,6 +77,12 @@ def upgrade():
     op.create_index(op.f("ix_projects_due_on"), "projects", ["due_on"], unique=False)
     op.create_index(
         "ix_projects_listing", "projects", ["status", "id", "flagged", "due_on", "kind"], unique=False
+    )
+    op.create_table(
+        "prototype_values",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("content", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_prototype_values")),
     )
     op.create_table(
         "rate_counts",
@@ -170,6 +183,20 @@ def upgrade():
     op.create_index(op.f("ix_audit_events_actor_id"), "audit_events", ["actor_id"], unique=False)
     op.create_index(op.f("ix_audit_events_project_id"), "audit_events", ["project_id"], unique=False)
     op.create_table(
+        "buildings",
+        sa.Column("project_id", sa.Integer(), nullable=False),
+        sa.Column("team", sa.Text(), nullable=False),
+        sa.Column("site", sa.Text(), nullable=False),
+        sa.Column("methods", sa.Text(), nullable=False),
+        sa.Column("baseline", sa.Text(), nullable=False),
+        sa.Column("terms", sa.Text(), nullable=False),
+        sa.Column("products", sa.Text(), nullable=False),
+        sa.Column("waiver", sa.Text(), nullable=False),
+        sa.Column("waived_date", sa.Date(), nullable=True),
+        sa.ForeignKeyConstraint(["project_id"], ["projects.id"], name=op.f("fk_buildings_project_id")),
+        sa.PrimaryKeyConstraint("project_id", name=op.f("pk_buildings")),
+    )
+    op.create_table(
         "conflict_resolutions",
         sa.Column("key", sa.Text(), nullable=False),
         sa.Column("reason", sa.Text(), nullable=False),
@@ -215,6 +242,16 @@ def upgrade():
         sa.PrimaryKeyConstraint("number", name=op.f("pk_log_entries")),
     )
     op.create_index(op.f("ix_log_entries_project_id"), "log_entries", ["project_id"], unique=False)
+    op.create_table(
+        "material_lines",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("project_id", sa.Integer(), nullable=False),
+        sa.Column("content", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["project_id"], ["projects.id"], name=op.f("fk_material_lines_project_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_material_lines")),
+        sqlite_autoincrement=True,
+    )
+    op.create_index(op.f("ix_material_lines_project_id"), "material_lines", ["project_id"], unique=False)
     op.create_table(
         "members",
         sa.Column("project_id", sa.Integer(), nullable=False),
@@ -519,6 +556,23 @@ def upgrade():
         sa.ForeignKeyConstraint(["file_id"], ["stored_files.id"], name=op.f("fk_boundaries_file_id")),
         sa.ForeignKeyConstraint(["parcel_id"], ["parcels.id"], name=op.f("fk_boundaries_parcel_id")),
         sa.PrimaryKeyConstraint("parcel_id", name=op.f("pk_boundaries")),
+    )
+    op.create_table(
+        "building_attachments",
+        sa.Column("file_id", sa.Integer(), nullable=False),
+        sa.Column("project_id", sa.Integer(), nullable=False),
+        sa.Column("kind", sa.String(length=40), nullable=False),
+        sa.Column("material", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["file_id"], ["stored_files.id"], name=op.f("fk_building_attachments_file_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["project_id"], ["projects.id"], name=op.f("fk_building_attachments_project_id")
+        ),
+        sa.PrimaryKeyConstraint("file_id", name=op.f("pk_building_attachments")),
+    )
+    op.create_index(
+        op.f("ix_building_attachments_project_id"), "building_attachments", ["project_id"], unique=False
     )
     op.create_table(
         "finding_replies",

@@ -1,11 +1,12 @@
 """All that section 11.1 asks a project team to report. A submitted claim is frozen in this form."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 
-from portal.carbon.buildings.assessment import Assessment, counted_lines
+from portal.carbon.buildings.assessment import METHOD, Assessment, counted_lines
 from portal.carbon.buildings.bill import Bill, Side
 
 ELIGIBLE_AFTER = date(2021, 1, 1)
@@ -152,6 +153,8 @@ class Attachment:
 
 @dataclass(frozen=True, kw_only=True)
 class Claim:
+    """It keeps its results beside its inputs, so that a later release cannot change what was verified."""
+
     name: str
     team: Team = Team()
     site: Site = Site()
@@ -161,9 +164,13 @@ class Claim:
     attachments: tuple[Attachment, ...] = ()
     waiver: str = ""
     bill: Bill
+    assessment: Assessment
+    method: str = METHOD
 
 
-def sustainable_materials(bill: Bill, assessment: Assessment) -> list[str]:
-    """The products claimed, each named once however many lines use it."""
+def products_claimed(bill: Bill, assessment: Assessment, evidence: Iterable[Product]) -> tuple[Product, ...]:
+    """One for each sustainable material of the project, however many lines use it."""
+    known = {product.material: product for product in evidence}
     claimed = (line for line in counted_lines(bill, assessment) if line.building is Side.PROJECT)
-    return list(dict.fromkeys(line.material for line in claimed if line.is_sustainable))
+    names = dict.fromkeys(line.material for line in claimed if line.is_sustainable)
+    return tuple(known.get(name) or Product(name) for name in names)

@@ -17,6 +17,10 @@ class PrototypeValue:
     factors: Factors
 
 
+def prototype_name(use: Use) -> str:
+    return f"DOE prototype: {use.name}"
+
+
 def uses_without_values(uses: Iterable[Use], values: Sequence[PrototypeValue]) -> list[str]:
     return [use.name for use in uses if all(value.use != use.name for value in values)]
 
@@ -31,7 +35,7 @@ def prototype_lines(
             id=-number,
             building=Side.BASELINE,
             system=value.system,
-            material=f"DOE prototype: {use.name}",
+            material=prototype_name(use),
             quantity=use.floor_area,
             unit=area_unit,
             factors=value.factors,

@@ -1,0 +1,1 @@
+"""A building’s claim, from its first answers until it goes to a verifier."""
