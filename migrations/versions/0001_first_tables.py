@@ -99,6 +99,17 @@ def upgrade():
         sa.PrimaryKeyConstraint("name", name=op.f("pk_registry_values")),
     )
     op.create_table(
+        "signing_keys",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("certificate", sa.Text(), nullable=False),
+        sa.Column("chain", sa.Text(), nullable=False),
+        sa.Column("private_key", sa.Text(), nullable=True),
+        sa.Column("fingerprint", sa.Text(), nullable=False),
+        sa.Column("added_at", sa.DateTime(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_signing_keys")),
+        sa.UniqueConstraint("fingerprint", name=op.f("uq_signing_keys_fingerprint")),
+    )
+    op.create_table(
         "submissions",
         sa.Column("fingerprint", sa.Text(), nullable=False),
         sa.Column("at", sa.DateTime(), nullable=False),
@@ -183,6 +194,19 @@ def upgrade():
     op.create_index(op.f("ix_audit_events_actor_id"), "audit_events", ["actor_id"], unique=False)
     op.create_index(op.f("ix_audit_events_project_id"), "audit_events", ["project_id"], unique=False)
     op.create_table(
+        "authenticators",
+        sa.Column("user_id", sa.Integer(), nullable=False),
+        sa.Column("secret", sa.Text(), nullable=False),
+        sa.Column("last_step", sa.BigInteger(), nullable=False),
+        sa.Column("failures", sa.Integer(), nullable=False),
+        sa.Column("recovery_hashes", sa.Text(), nullable=False),
+        sa.Column("added_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["user_id"], ["users.id"], name=op.f("fk_authenticators_user_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("user_id", name=op.f("pk_authenticators")),
+    )
+    op.create_table(
         "buildings",
         sa.Column("project_id", sa.Integer(), nullable=False),
         sa.Column("team", sa.Text(), nullable=False),
@@ -207,6 +231,25 @@ def upgrade():
         ),
         sa.PrimaryKeyConstraint("key", name=op.f("pk_conflict_resolutions")),
     )
+    op.create_table(
+        "documents",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("type", sa.Text(), nullable=False),
+        sa.Column("key", sa.Text(), nullable=False),
+        sa.Column("code", sa.Text(), nullable=False),
+        sa.Column("project_id", sa.Integer(), nullable=False),
+        sa.Column("title", sa.Text(), nullable=False),
+        sa.Column("signed_at", sa.DateTime(), nullable=False),
+        sa.Column("log_number", sa.Integer(), nullable=False),
+        sa.Column("log_hash", sa.Text(), nullable=False),
+        sa.Column("sha256", sa.Text(), nullable=False),
+        sa.Column("content", sa.LargeBinary(), nullable=False),
+        sa.ForeignKeyConstraint(["project_id"], ["projects.id"], name=op.f("fk_documents_project_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_documents")),
+        sa.UniqueConstraint("code", name=op.f("uq_documents_code")),
+        sa.UniqueConstraint("type", "key", name=op.f("uq_documents_type_key")),
+    )
+    op.create_index(op.f("ix_documents_project_id"), "documents", ["project_id"], unique=False)
     op.create_table(
         "favorites",
         sa.Column("user_id", sa.Integer(), nullable=False),

@@ -1,23 +1,44 @@
 """The public log, in which each entry's hash covers the one before."""
 
-from collections.abc import Mapping
-from hashlib import sha256
+from collections.abc import Iterator, Mapping
 
 import msgspec
 from sqlalchemy import select
 
 from portal import clock
+from portal.files.proof.chain import EMPTY, Entry, Head, link_after, read_entry
 from portal.models.base import db
+from portal.models.housekeeping import RegistryValue
 from portal.models.log import LogEntry
+
+BATCH = 1000
+_HEAD = "log_head"
+
+
+def head() -> Head:
+    """Kept apart from the entries, so that the loss of the newest ones shows and is never written over."""
+    kept = db.session.scalar(select(RegistryValue.value).where(RegistryValue.name == _HEAD))
+    return msgspec.json.decode(kept, type=Head) if kept else EMPTY
 
 
 def append(action: str, project_id: int | None, facts: Mapping[str, object]) -> LogEntry:
-    last = db.session.scalar(select(LogEntry).order_by(LogEntry.number.desc()).limit(1))
-    number, previous = (last.number + 1, last.hash) if last else (1, "0" * 64)
-    fields = {"number": number, "previous": previous, "at": clock.now(), "action": action}
-    body = msgspec.json.encode({**fields, "project_id": project_id, "facts": facts}, order="sorted")
+    last = head()
+    link = link_after(last, clock.now(), action, project_id, facts)
     entry = LogEntry(
-        number=number, project_id=project_id, action=action, body=body.decode(), hash=sha256(body).hexdigest()
+        number=last.number + 1, project_id=project_id, action=action, body=link.body, hash=link.hash
     )
     db.session.add(entry)
+    set_head(Head(entry.number, entry.hash))
     return entry
+
+
+def set_head(newest: Head) -> None:
+    db.session.merge(RegistryValue(name=_HEAD, value=msgspec.json.encode(newest).decode()))
+
+
+def entries(*actions: str, project_id: int | None = None) -> Iterator[Entry]:
+    """Oldest first, in constant memory. An unreadable entry is left for the check of the chain to name."""
+    bodies = select(LogEntry.body).where(LogEntry.action.in_(actions)).order_by(LogEntry.number)
+    if project_id is not None:
+        bodies = bodies.where(LogEntry.project_id == project_id)
+    return filter(None, map(read_entry, db.session.scalars(bodies.execution_options(yield_per=BATCH))))
