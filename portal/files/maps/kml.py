@@ -1,24 +1,30 @@
 """KML, as Google Earth and phone mapping apps write it."""
 
 import re
-from io import StringIO
+from collections.abc import Callable
 from xml.sax import SAXParseException
 from xml.sax.handler import ContentHandler
 from xml.sax.xmlreader import AttributesImpl
 
-from defusedxml import DefusedXmlException, sax
+from defusedxml import DefusedXmlException
+from defusedxml.expatreader import create_parser
 
 from portal.errors import InputError
 from portal.files.maps.outlines import Coordinates, Layer, Outline, VertexCount, name_among, ring
 
 DEEPEST = 100
+CHUNK = 65_536
 
 
 def read_kml(text: str, vertices: VertexCount) -> Layer:
     """Namespaces are ignored, because common exporters use prefixes that they never declare."""
-    reader = _Reader(vertices)
+    parser = create_parser()
+    reader = _Reader(vertices, parser.getLineNumber)
+    parser.setContentHandler(reader)
     try:
-        sax.parse(StringIO(text.lstrip()), reader)
+        for start in range(text.index("<"), len(text), CHUNK):
+            parser.feed(text[start : start + CHUNK])
+        parser.close()
     except DefusedXmlException:
         raise InputError("The KML file declares XML entities, which are not accepted.") from None
     except SAXParseException as error:
@@ -32,8 +38,9 @@ def read_kml(text: str, vertices: VertexCount) -> Layer:
 
 
 class _Reader(ContentHandler):
-    def __init__(self, vertices: VertexCount) -> None:
+    def __init__(self, vertices: VertexCount, line: Callable[[], int | None]) -> None:
         super().__init__()
+        self.line = line
         self.layer = Layer()
         self.linked = False
         self.vertices = vertices
@@ -94,7 +101,6 @@ class _Reader(ContentHandler):
                 raise ValueError("points run together")
             self.rings.insert(0 if "outerBoundaryIs" in self.open else len(self.rings), ring(points))
         except (ValueError, IndexError):
-            line = self._locator.getLineNumber()  # type: ignore[attr-defined]
             raise InputError(
-                f"The coordinates that end at line {line} of the KML file are not longitude,latitude pairs."
+                f"The coordinates that end at line {self.line()} of the KML are not longitude,latitude pairs."
             ) from None

@@ -105,7 +105,7 @@ def _layers(content: bytes, limits: Limits) -> list[Layer]:
     except ZIP_DAMAGE:
         raise InputError("The zip file is damaged. Zip the map again.") from None
     if not layers:
-        raise InputError("The zip file holds no .shp, .kml or .geojson file.")
+        raise InputError("The zip file holds no .shp, .kml, .kmz or .geojson file.")
     return layers
 
 
@@ -122,8 +122,11 @@ def _text_layer(content: bytes, vertices: VertexCount) -> Layer:
     )
 
 
-def _zipped_layers(archive: zipfile.ZipFile, limits: Limits, vertices: VertexCount) -> Iterator[Layer]:
-    if sum(member.file_size for member in archive.infolist()) > limits.unzipped_mb * 1_000_000:
+def _zipped_layers(
+    archive: zipfile.ZipFile, limits: Limits, vertices: VertexCount, share: int = 1
+) -> Iterator[Layer]:
+    """Each KMZ inside a zip gets a `share` of the limit on unzipped size."""
+    if share * sum(member.file_size for member in archive.infolist()) > limits.unzipped_mb * 1_000_000:
         raise InputError(f"The file unzips to more than {limits.unzipped_mb} MB, which is the limit.")
     if any(member.flag_bits & 1 for member in archive.infolist()):
         raise InputError("The zip file has a password. Zip the map again without one.")
@@ -147,6 +150,9 @@ def _zipped_layers(archive: zipfile.ZipFile, limits: Limits, vertices: VertexCou
             yield read_shapefile(PurePosixPath(member.filename).name, read(path), prj, dbf, vertices)
         elif path.suffix in (".kml", ".geojson"):
             yield _text_layer(read(path), vertices)
+        elif path.suffix == ".kmz" and share == 1:
+            with zipfile.ZipFile(BytesIO(read(path))) as inner:
+                yield from _zipped_layers(inner, limits, vertices, len(paths) + 1)
 
 
 def _features(layer: Layer) -> Iterator[Feature]:

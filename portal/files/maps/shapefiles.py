@@ -78,24 +78,21 @@ def _names(dbf: bytes) -> dict[int, str]:
 
 
 def _polygons(rings: list[Coordinates]) -> list[list[Coordinates]]:
-    """A counterclockwise ring is a hole in the smallest clockwise ring around it, if there is one."""
+    """Holes are found by nesting, because programs disagree on which way they should wind."""
     rings = [points for points in rings if len(points) >= 4]
     if len(rings) < 2:
         return [rings]
     areas = [area_within([points]) for points in rings]
-    outer = [place for place, points in enumerate(rings) if not shapely.LinearRing(points).is_ccw]
-    outer = outer or list(range(len(rings)))  # Some programs wind every ring backwards.
-    tree = shapely.STRtree([areas[place] for place in outer])
-    nested = len(outer) == len(rings)
+    sizes, winding = shapely.area(areas), [shapely.LinearRing(points).is_ccw for points in rings]
+    tree = shapely.STRtree(areas)
     polygons: dict[int, list[Coordinates]] = {}
-    for place in sorted(range(len(rings)), key=lambda place: -areas[place].area):
-        around = [outer[found] for found in tree.query(areas[place].point_on_surface(), "within")]
-        larger = (other for other in around if areas[other].area > areas[place].area)
-        if nested:
-            larger = (other for other in larger if areas[other].covers(areas[place]))
-        parent = min(larger, key=lambda other: areas[other].area, default=None)
-        if parent in polygons and (nested or shapely.LinearRing(rings[place]).is_ccw):
-            polygons[parent].append(rings[place])
-        else:
-            polygons[place] = [rings[place]]
+    for place in sorted(range(len(rings)), key=lambda place: -sizes[place]):
+        around = (
+            other
+            for other in tree.query(areas[place].point_on_surface(), "within")
+            if sizes[other] > sizes[place]
+            and (winding[other] != winding[place] or areas[other].covers(areas[place]))
+        )
+        parent = min(around, key=sizes.__getitem__, default=None)
+        polygons.setdefault(parent if parent in polygons else place, []).append(rings[place])
     return list(polygons.values())
