@@ -425,6 +425,20 @@ def upgrade():
     op.create_index(op.f("ix_corrections_project_id"), "corrections", ["project_id"], unique=False)
     op.create_index(op.f("ix_corrections_signer_id"), "corrections", ["signer_id"], unique=False)
     op.create_table(
+        "credit_issuances",
+        sa.Column("project_id", sa.Integer(), nullable=False),
+        sa.Column("revision_id", sa.Integer(), nullable=False),
+        sa.Column("vintage", sa.Integer(), nullable=False),
+        sa.Column("issued", sa.BigInteger(), nullable=False),
+        sa.Column("buffer", sa.BigInteger(), nullable=False),
+        sa.ForeignKeyConstraint(["project_id"], ["projects.id"], name=op.f("fk_credit_issuances_project_id")),
+        sa.ForeignKeyConstraint(
+            ["revision_id"], ["revisions.id"], name=op.f("fk_credit_issuances_revision_id")
+        ),
+        sa.PrimaryKeyConstraint("project_id", name=op.f("pk_credit_issuances")),
+        sa.UniqueConstraint("revision_id", name=op.f("uq_credit_issuances_revision_id")),
+    )
+    op.create_table(
         "findings",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("revision_id", sa.Integer(), nullable=False),
@@ -463,6 +477,20 @@ def upgrade():
     )
     op.create_index(op.f("ix_forest_events_parcel_id"), "forest_events", ["parcel_id"], unique=False)
     op.create_index(op.f("ix_forest_events_project_id"), "forest_events", ["project_id"], unique=False)
+    op.create_table(
+        "issuance_approvals",
+        sa.Column("revision_id", sa.Integer(), nullable=False),
+        sa.Column("administrator_id", sa.Integer(), nullable=False),
+        sa.Column("administrator_name", sa.Text(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["administrator_id"], ["users.id"], name=op.f("fk_issuance_approvals_administrator_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["revision_id"], ["revisions.id"], name=op.f("fk_issuance_approvals_revision_id")
+        ),
+        sa.PrimaryKeyConstraint("revision_id", name=op.f("pk_issuance_approvals")),
+    )
     op.create_table(
         "opinions",
         sa.Column("revision_id", sa.Integer(), nullable=False),
@@ -618,6 +646,52 @@ def upgrade():
         op.f("ix_building_attachments_project_id"), "building_attachments", ["project_id"], unique=False
     )
     op.create_table(
+        "credit_movements",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("project_id", sa.Integer(), nullable=False),
+        sa.Column("action", sa.String(length=40), nullable=False),
+        sa.Column("quantity", sa.BigInteger(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.Column("holder_id", sa.Integer(), nullable=True),
+        sa.Column("holder_name", sa.Text(), nullable=False),
+        sa.Column("recipient_id", sa.Integer(), nullable=True),
+        sa.Column("recipient_name", sa.Text(), nullable=False),
+        sa.Column("proposal_id", sa.Integer(), nullable=True),
+        sa.Column("happened_on", sa.Date(), nullable=True),
+        sa.Column("late", sa.Boolean(), nullable=False),
+        sa.Column("beneficiary", sa.Text(), nullable=False),
+        sa.Column("reason", sa.Text(), nullable=False),
+        sa.CheckConstraint("quantity > 0", name=op.f("ck_credit_movements_some_credits")),
+        sa.ForeignKeyConstraint(["holder_id"], ["users.id"], name=op.f("fk_credit_movements_holder_id")),
+        sa.ForeignKeyConstraint(
+            ["project_id"], ["credit_issuances.project_id"], name=op.f("fk_credit_movements_project_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["proposal_id"], ["credit_movements.id"], name=op.f("fk_credit_movements_proposal_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["recipient_id"], ["users.id"], name=op.f("fk_credit_movements_recipient_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_credit_movements")),
+        sa.UniqueConstraint("proposal_id", name=op.f("uq_credit_movements_proposal_id")),
+    )
+    op.create_index(op.f("ix_credit_movements_action_id"), "credit_movements", ["action", "id"], unique=False)
+    op.create_index(
+        op.f("ix_credit_movements_holder_id_action_id"),
+        "credit_movements",
+        ["holder_id", "action", "id"],
+        unique=False,
+    )
+    op.create_index(
+        op.f("ix_credit_movements_project_id_id"), "credit_movements", ["project_id", "id"], unique=False
+    )
+    op.create_index(
+        op.f("ix_credit_movements_recipient_id_action_id"),
+        "credit_movements",
+        ["recipient_id", "action", "id"],
+        unique=False,
+    )
+    op.create_table(
         "finding_replies",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("finding_id", sa.Integer(), nullable=False),
@@ -645,10 +719,56 @@ def upgrade():
         sa.UniqueConstraint("name", name=op.f("uq_table_sets_name")),
     )
     op.create_table(
+        "credit_entries",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("movement_id", sa.Integer(), nullable=False),
+        sa.Column("previous_id", sa.Integer(), nullable=True),
+        sa.Column("first", sa.BigInteger(), nullable=False),
+        sa.Column("last", sa.BigInteger(), nullable=False),
+        sa.Column("status", sa.String(length=40), nullable=False),
+        sa.Column("holder_id", sa.Integer(), nullable=True),
+        sa.ForeignKeyConstraint(["holder_id"], ["users.id"], name=op.f("fk_credit_entries_holder_id")),
+        sa.ForeignKeyConstraint(
+            ["movement_id"], ["credit_movements.id"], name=op.f("fk_credit_entries_movement_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["previous_id"], ["credit_entries.id"], name=op.f("fk_credit_entries_previous_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_credit_entries")),
+    )
+    op.create_index(op.f("ix_credit_entries_movement_id"), "credit_entries", ["movement_id"], unique=False)
+    op.create_table(
         "table_families",
         sa.Column("set_id", sa.Integer(), nullable=False),
         sa.Column("family", sa.Text(), nullable=False),
         sa.Column("tables", sa.Text(), nullable=False),
         sa.ForeignKeyConstraint(["set_id"], ["table_sets.id"], name=op.f("fk_table_families_set_id")),
         sa.PrimaryKeyConstraint("set_id", "family", name=op.f("pk_table_families")),
+    )
+    op.create_table(
+        "credit_blocks",
+        sa.Column("project_id", sa.Integer(), nullable=False),
+        sa.Column("first", sa.BigInteger(), autoincrement=False, nullable=False),
+        sa.Column("entry_id", sa.Integer(), nullable=False),
+        sa.Column("last", sa.BigInteger(), nullable=False),
+        sa.Column("status", sa.String(length=40), nullable=False),
+        sa.Column("holder_id", sa.Integer(), nullable=True),
+        sa.ForeignKeyConstraint(["entry_id"], ["credit_entries.id"], name=op.f("fk_credit_blocks_entry_id")),
+        sa.ForeignKeyConstraint(["holder_id"], ["users.id"], name=op.f("fk_credit_blocks_holder_id")),
+        sa.ForeignKeyConstraint(
+            ["project_id"], ["credit_issuances.project_id"], name=op.f("fk_credit_blocks_project_id")
+        ),
+        sa.PrimaryKeyConstraint("project_id", "first", name=op.f("pk_credit_blocks")),
+    )
+    op.create_index(
+        op.f("ix_credit_blocks_holder_id_status_project_id_first_last"),
+        "credit_blocks",
+        ["holder_id", "status", "project_id", "first", "last"],
+        unique=False,
+    )
+    op.create_index(
+        op.f("ix_credit_blocks_status_project_id_first_last"),
+        "credit_blocks",
+        ["status", "project_id", "first", "last"],
+        unique=False,
     )

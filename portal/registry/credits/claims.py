@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from portal.carbon.buildings.assessment import Assessment, assess, counted_lines
+from portal.carbon.buildings.assessment import Assessment, counted_lines
 from portal.carbon.buildings.bill import Bill, Kind
 from portal.carbon.buildings.claim import Claim
 from portal.carbon.buildings.notices import review
@@ -11,6 +11,7 @@ from portal.formats import counted, listed, number, tonnes
 from portal.models.projects import Project
 from portal.models.users import User
 from portal.models.verification import Body, Check, Item, Revision, Scope
+from portal.registry.buildings.claims import submitted_claim
 from portal.registry.verification import revisions
 
 STANDARD = "Protocols for Carbon Accounting of Sustainable Products in Buildings (Georgia, March 31, 2024)"
@@ -52,7 +53,7 @@ def submit(
     actor: User, project: Project, body: Body, claim: Claim, described: Iterable[tuple[str, str, str]]
 ) -> Revision:
     """`described` gives the key, label and text of each answer and line."""
-    result = assess(claim.bill)
+    result = claim.assessment
     assertion = (
         f"A net benefit of {tonnes(result.net)} tCO2e, which gives {counted(result.whole, 'credit')}: "
         f"{number(result.issued)} for the owner and {number(result.buffer)} for the buffer pool."
@@ -62,14 +63,15 @@ def submit(
 
 
 def figures(revision: Revision) -> Mapping[str, object]:
-    claim = revision.read(Claim)
-    assessment = assess(claim.bill)
-    notices = review(claim.bill, assessment, revision.submitted_at.astimezone(GEORGIA).date())
-    return {"claim": claim, "bill": claim.bill, "assessment": assessment, "notices": notices}
+    claim = submitted_claim(revision)
+    notices = review(claim.bill, claim.assessment, revision.submitted_at.astimezone(GEORGIA).date())
+    return {"claim": claim, "notices": notices}
 
 
 def obstacles(revision: Revision) -> list[str]:
-    return [] if assess(revision.read(Claim).bill).issued else ["The claim earns the owner no whole credit."]
+    return (
+        [] if submitted_claim(revision).assessment.issued else ["The claim earns the owner no whole credit."]
+    )
 
 
 def _exceptions(bill: Bill, result: Assessment) -> list[Check]:

@@ -1,0 +1,169 @@
+"""A holder proposes a transfer, and it is then accepted, rejected or withdrawn."""
+
+from datetime import date
+
+from sqlalchemy import exists, or_, select
+from sqlalchemy.orm import aliased
+
+from portal import clock
+from portal.errors import InputError, NotAllowed, Refused
+from portal.formats import counted, day
+from portal.models.base import db
+from portal.models.credits import REPORT_WITHIN, Action, CreditStatus, Issuance, Movement
+from portal.models.projects import Part
+from portal.models.users import Role, User
+from portal.parsing import parse_email, tidy
+from portal.registry import mail, users
+from portal.registry.context import link
+from portal.registry.credits import ledger, records
+from portal.registry.transactions import operation
+
+
+def is_late(sold_on: date) -> bool:
+    return clock.today() > sold_on + REPORT_WITHIN
+
+
+def find_recipient(typed: str) -> User | None:
+    """By username or email. None is an email address that has no account yet."""
+    if user := users.find(typed):
+        return user
+    if "@" not in typed:
+        raise InputError(
+            f"No account has the username “{tidy(typed)}”. Check it, or enter the buyer’s email address.",
+            field="recipient",
+        )
+    try:
+        found = users.with_email(parse_email(typed))
+    except InputError as error:
+        raise InputError(error.message, field="recipient") from None
+    if len(found) > 1:
+        raise InputError(
+            "Several accounts share that address. Ask the buyer for their username.", field="recipient"
+        )
+    return found[0] if found else None
+
+
+def check(holder: User, issuance: Issuance, recipient: User | None, sold_on: date) -> None:
+    if not date(issuance.vintage, 1, 1) <= sold_on <= clock.today():
+        raise InputError(
+            f"The date of the sale must be between {issuance.vintage} and today.", field="sold_on"
+        )
+    if recipient is None:
+        return
+    if recipient.id == holder.id:
+        raise Refused("You cannot transfer credits to yourself.", field="recipient")
+    if not recipient.active:
+        raise Refused("That account is deactivated.", field="recipient")
+    if recipient.is_administrator or Part.VERIFIER in issuance.project.parts_of(recipient):
+        raise Refused(
+            "Registry staff and this project’s verifiers cannot receive its credits.", field="recipient"
+        )
+
+
+@operation
+def propose(holder: User, issuance: Issuance, quantity: int, recipient: User, sold_on: date) -> Movement:
+    check(holder, issuance, recipient, sold_on)
+    portions = ledger.draw(holder, issuance, quantity)
+    proposal = ledger.new_movement(
+        issuance,
+        Action.PROPOSAL,
+        quantity,
+        holder_id=holder.id,
+        holder_name=ledger.account_name(holder),
+        recipient_id=recipient.id,
+        recipient_name=ledger.account_name(recipient),
+        happened_on=sold_on,
+        late=is_late(sold_on),
+    )
+    ledger.move(proposal, portions, CreditStatus.PENDING, holder.id)
+    ledger.publish(holder, proposal)
+    mail.send(
+        [recipient],
+        f"{proposal.holder_name} is transferring {counted(quantity, 'credit')} to you",
+        f"They come from {issuance.project.name}, and were sold on {day(sold_on)}. "
+        f"Accept or reject them here:\n\n{link('/holdings')}",
+    )
+    return proposal
+
+
+@operation
+def propose_to_newcomer(
+    holder: User, issuance: Issuance, quantity: int, buyer: users.Person, sold_on: date
+) -> Movement:
+    return propose(holder, issuance, quantity, open_account(buyer, holder), sold_on)
+
+
+@operation
+def open_account(buyer: users.Person, invited_by: User | None = None) -> User:
+    """An account in which to receive credits. Its owner is mailed a link to choose a password."""
+    if users.with_email(buyer.email):
+        raise Refused(
+            "That address already has an account, which can receive credits. Log in, or reset its password.",
+            field="email",
+        )
+    return users.invite(invited_by, buyer, Role.HOLDER)
+
+
+@operation
+def accept(recipient: User, proposal: Movement) -> Movement:
+    transfer = _settle(recipient, proposal, Action.TRANSFER)
+    if Role.PARTICIPANT not in recipient.roles:
+        users.grant(recipient, Role.HOLDER)
+    return transfer
+
+
+@operation
+def reject(recipient: User, proposal: Movement) -> Movement:
+    return _settle(recipient, proposal, Action.REJECTION)
+
+
+@operation
+def withdraw(holder: User, proposal: Movement) -> Movement:
+    return _settle(holder, proposal, Action.WITHDRAWAL)
+
+
+def settlement_of(proposal: Movement) -> Movement | None:
+    return db.session.scalar(select(Movement).where(Movement.proposal_id == proposal.id))
+
+
+def open_proposals(user: User) -> list[Movement]:
+    """Those made by or to this user, oldest first."""
+    settlement = aliased(Movement)
+    theirs = records.movements().where(
+        or_(*((side == user.id) & (Movement.action == Action.PROPOSAL) for side in records.SIDES)),
+        ~exists().where(settlement.proposal_id == Movement.id),
+    )
+    return list(db.session.scalars(theirs.order_by(Movement.id)))
+
+
+def _settle(actor: User, proposal: Movement, action: Action) -> Movement:
+    seller, buyer = proposal.holder_id, proposal.recipient_id
+    entitled, other = (seller, buyer) if action is Action.WITHDRAWAL else (buyer, seller)
+    if proposal.action is not Action.PROPOSAL or actor.id != entitled:
+        raise NotAllowed(
+            "Only the buyer may accept or reject a transfer, and only the seller may withdraw it."
+        )
+    outcomes = {Action.TRANSFER: "accepted", Action.REJECTION: "rejected", Action.WITHDRAWAL: "withdrawn"}
+    if earlier := settlement_of(proposal):
+        raise Refused(f"This transfer was already {outcomes[earlier.action]}, on {day(earlier.at)}.")
+    portions = ledger.reserved_by(proposal)
+    movement = ledger.new_movement(
+        proposal.issuance,
+        action,
+        proposal.quantity,
+        proposal_id=proposal.id,
+        holder_id=seller,
+        holder_name=proposal.holder_name,
+        recipient_id=buyer,
+        recipient_name=ledger.account_name(actor) if actor.id == buyer else proposal.recipient_name,
+        happened_on=proposal.happened_on,
+        late=proposal.late,
+    )
+    ledger.move(movement, portions, CreditStatus.HELD, buyer if action is Action.TRANSFER else seller)
+    ledger.publish(actor, movement)
+    mail.send(
+        [db.session.get_one(User, other)],
+        f"The transfer of {counted(movement.quantity, 'credit')} was {outcomes[action]}",
+        f"From {movement.holder_name} to {movement.recipient_name}.\n\n{link(ledger.path_of(movement))}",
+    )
+    return movement
