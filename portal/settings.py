@@ -31,7 +31,7 @@ class Settings:
     log_level: str = "INFO"
 
     registry_name: str = "Georgia Carbon Registry"
-    operator_name: str = "The registry's operator"
+    operator_name: str = "the registry's operator"
     operator_address: str = ""
     operator_email: str = "registry@localhost"
     operator_phone: str = ""

@@ -1,0 +1,70 @@
+"""Wires the portal together."""
+
+from datetime import timedelta
+from typing import Any
+
+from argon2 import PasswordHasher
+from flask import Flask
+from htmx_flask import Htmx
+from jinja2 import StrictUndefined
+from werkzeug.middleware.proxy_fix import ProxyFix
+
+from portal.blueprints import all_blueprints
+from portal.blueprints.common import access, assets, errors, layout, responses, submissions
+from portal.registry import database, mail
+from portal.settings import Settings
+
+# Room for the rest of a form beside the largest upload.
+FORM_BYTES = 1_000_000
+
+
+def build_app(settings: Settings | None, config: dict[str, Any]) -> Flask:
+    settings = settings or Settings.from_environment()
+    settings.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    app = Flask("portal", static_folder=None)
+    app.config.update(_flask_config(settings), **config)
+    app.jinja_options = {
+        "trim_blocks": True,
+        "lstrip_blocks": True,
+        "undefined": StrictUndefined,
+        "cache_size": -1,
+    }
+
+    database.connect(app, settings)
+    with app.app_context():
+        database.migrate()
+        values = database.registry_values()
+    app.config.update(SECRET_KEY=settings.secret_key or values["secret_key"], DEMO="demo" in values)
+
+    Htmx(app)
+    for part in (responses, access, submissions, errors, layout, assets):
+        part.install(app)
+    for blueprint in all_blueprints():
+        app.register_blueprint(blueprint)
+    if settings.smtp_host:
+        app.teardown_request(mail.Postman(app).after_request)
+    if settings.proxies:
+        app.wsgi_app = ProxyFix(app.wsgi_app, x_for=settings.proxies, x_proto=1)  # type: ignore[method-assign]
+    return app
+
+
+def _flask_config(settings: Settings) -> dict[str, Any]:
+    https = settings.base_url.startswith("https://")
+    largest_request = settings.max_upload_mb * 1_000_000 + FORM_BYTES
+    return {
+        "SETTINGS": settings,
+        "PASSWORD_HASHER": PasswordHasher(),
+        "MAX_CONTENT_LENGTH": largest_request,
+        # Rows pasted from a spreadsheet arrive as a form field.
+        "MAX_FORM_MEMORY_SIZE": largest_request,
+        "MAX_FORM_PARTS": 5000,
+        "SESSION_COOKIE_SAMESITE": "Lax",
+        "SESSION_COOKIE_SECURE": https,
+        "REMEMBER_COOKIE_SAMESITE": "Lax",
+        "REMEMBER_COOKIE_SECURE": https,
+        "REMEMBER_COOKIE_DURATION": timedelta(days=30),
+        "WTF_CSRF_TIME_LIMIT": None,
+        "WTF_CSRF_CHECK_DEFAULT": False,
+        # The token is enough; a browser that withholds its referrer must still be able to send forms.
+        "WTF_CSRF_SSL_STRICT": False,
+    }

@@ -1,0 +1,1 @@
+"""Logging in, and a user's own account."""

@@ -1,0 +1,1 @@
+"""What every area of the portal shares: access, forms, responses and the page frame."""

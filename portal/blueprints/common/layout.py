@@ -1,0 +1,34 @@
+"""What every template can use."""
+
+from typing import Any
+from urllib.parse import urlencode
+
+from flask import Flask, g, request
+
+from portal import clock, formats
+from portal.blueprints.common.access import visitor
+from portal.models.projects import reference
+from portal.models.users import Role, User
+from portal.registry.access import sees_private
+from portal.registry.context import is_demo, link, settings
+
+
+def url_with(**changes: Any) -> str:
+    """This page's address with some query arguments changed. None removes one."""
+    arguments = {**request.args.to_dict(flat=False), **changes}
+    query = urlencode(
+        {name: value for name, value in arguments.items() if value not in (None, [""])}, doseq=True
+    )
+    return f"{request.path}?{query}" if query else request.path
+
+
+def frame_user() -> User | None:
+    return None if g.get("plain_frame") else visitor()
+
+
+def install(app: Flask) -> None:
+    for shown in (*formats.FILTERS, reference):
+        app.add_template_filter(shown)
+    for helper in (settings, is_demo, link, visitor, frame_user, sees_private, url_with, clock.today):
+        app.add_template_global(helper)
+    app.jinja_env.globals.update(Role=Role, failed_form=None)
