@@ -48,6 +48,7 @@ class FieldAudit(Base):
     # None until the findings are recorded.
     outcome: Mapped[Outcome | None] = mapped_column(Word(Outcome))
     visited_on: Mapped[date | None]
+    recorded_at: Mapped[datetime | None]
     auditor: Mapped[str] = mapped_column(default="")
     findings: Mapped[str] = mapped_column(default="")
 

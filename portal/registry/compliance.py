@@ -1,8 +1,9 @@
 """Who is due and who is late. Both follow from the date and the filings; only reminders need a schedule."""
 
-from datetime import date, timedelta
+from collections.abc import Sequence
+from datetime import date, datetime, timedelta
 
-from sqlalchemy import Select, select
+from sqlalchemy import Select, func, select
 
 from portal import clock
 from portal.carbon.forests.deadlines import REMINDER_DAYS, reminder_stage
@@ -30,6 +31,27 @@ def due() -> Select[Project]:
 
 def flagged() -> Select[Project]:
     return _REGISTERED.where(Project.flagged)
+
+
+LISTS = {"late": late, "due": due, "flagged": flagged}
+
+
+def counts() -> dict[str, int]:
+    return {
+        name: db.session.scalar(listed().order_by(None).with_only_columns(func.count(Project.id))) or 0
+        for name, listed in LISTS.items()
+    }
+
+
+def last_reminded(projects: Sequence[Project]) -> dict[int, datetime]:
+    """By project id, of the deadline that each now faces."""
+    sent = (
+        select(Reminder)
+        .join(Project)
+        .where(Project.id.in_([project.id for project in projects]), Reminder.due_on == Project.due_on)
+        .order_by(Reminder.sent_at)
+    )
+    return {reminder.project_id: reminder.sent_at for reminder in db.session.scalars(sent)}
 
 
 @operation

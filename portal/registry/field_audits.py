@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import date
 from hashlib import sha256
 
-from sqlalchemy import Select, select
+from sqlalchemy import Select, func, select
 from sqlalchemy.orm import joinedload
 
 from portal import clock
@@ -29,6 +29,10 @@ def listing() -> Select[FieldAudit]:
     """Open audits first, then the newest."""
     audits = select(FieldAudit).options(joinedload(FieldAudit.project), joinedload(FieldAudit.draw))
     return audits.order_by(FieldAudit.outcome.is_not(None), FieldAudit.id.desc())
+
+
+def open_count() -> int:
+    return db.session.scalar(select(func.count()).where(FieldAudit.outcome.is_(None))) or 0
 
 
 def completed(project: Project) -> list[FieldAudit]:
@@ -82,7 +86,7 @@ def record_findings(
             f"The visit must be from {day(drawn_on)}, the day of the draw, to today.", field="visited_on"
         )
     field_audit.visited_on, field_audit.auditor = visited_on, auditor
-    field_audit.outcome, field_audit.findings = outcome, findings
+    field_audit.outcome, field_audit.findings, field_audit.recorded_at = outcome, findings, clock.now()
     summary = f"Field audit of {day(visited_on)}: {outcome.label.lower()}."
     facts = {"visited_on": visited_on, "outcome": outcome}
     audit.record(actor, field_audit.project, "audit.recorded", f"{summary} {findings}", public=facts)

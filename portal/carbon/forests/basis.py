@@ -78,6 +78,12 @@ class Basis:
                 return row_at(change.curve, year - change.year)
         return row_at(self.curve, year - self.start_year)
 
+    @property
+    def reconstructed(self) -> bool:
+        """Whether any row comes from the reconstructed tables, or may have been carried forward with them."""
+        curves = (self.curve, *(change.curve for change in self.changes))
+        return any(row.source in (Source.RECONSTRUCTED, Source.MODELLED) for curve in curves for row in curve)
+
     def changed(self, *changes: Change) -> "Basis":
         return replace(self, changes=self.changes + changes)
 

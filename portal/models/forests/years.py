@@ -24,6 +24,7 @@ class ParcelRecord(Base):
     project_id: Mapped[int] = mapped_column(ForeignKey("projects.id"), index=True)
     method: Mapped[Method] = mapped_column(Word(Method))
     description: Mapped[str]
+    reconstructed: Mapped[bool]
     start_year: Mapped[int]
     # The oldest year that is not registered, and the last that is projected.
     next_year: Mapped[int]

@@ -8,7 +8,7 @@ from portal.carbon.forests.history import PLACES
 from portal.carbon.forests.inventory import check_plausible
 from portal.carbon.forests.wood import ROOT_SHARE, Stem
 from portal.carbon.units import rounded, tco2e
-from portal.errors import InputError, Refused
+from portal.errors import InputError, Refused, Stale
 from portal.formats import acres as shown_acres
 from portal.formats import tonnes
 from portal.models.base import db
@@ -19,7 +19,7 @@ from portal.models.users import User
 from portal.registry import audit, projects
 from portal.registry.access import require_administrator, require_status
 from portal.registry.forests import years
-from portal.registry.transactions import operation
+from portal.registry.transactions import fingerprint, operation
 
 CORRECTED = "parcel.corrected"
 _POOLS = ("acres", "above_ground", "below_ground", "soil", "products")
@@ -64,14 +64,24 @@ def facts_of(correction: Correction, parcel_number: int) -> dict[str, object]:
     return {"parcel": parcel_number, "unit": "short tons C", "signer": correction.signer_name, **figures}
 
 
+def seal(parcel: Parcel, correction: Correction) -> str:
+    """The old and new figures that the administrator is shown."""
+    both = standing_figures(parcel, correction.year), correction
+    return fingerprint([[getattr(figures, name) for name in _POOLS] for figures in both])
+
+
 @operation
-def correct(actor: User, parcel: Parcel, correction: Correction, reason: str) -> None:
+def correct(actor: User, parcel: Parcel, correction: Correction, reason: str, seen: str) -> None:
     """`actor` signs, and has just given their password again."""
     require_administrator(actor)
     project, year = parcel.project, correction.year
     require_status(project, Status.REGISTERED)
     if not reason:
         raise InputError("Give the reason for the correction.", field="reason")
+    if seen != seal(parcel, correction):
+        raise Stale(
+            "The figures changed after they were shown, so nothing was signed. Check them and sign again."
+        )
     old = standing_figures(parcel, year)
     if all(getattr(old, name) == getattr(correction, name) for name in _POOLS):
         raise Refused("Those are the figures that already stand, so there is nothing to correct.")

@@ -6,10 +6,9 @@ from portal.errors import Refused
 from portal.formats import listed
 from portal.models.projects import Kind, Project, Status
 from portal.models.users import User
-from portal.registry import projects, uploads
+from portal.registry import boundaries, conflicts, projects
 from portal.registry.access import require_administrator, require_status
 from portal.registry.forests import years
-from portal.registry.parcels import parcels_of
 from portal.registry.transactions import operation
 
 
@@ -20,11 +19,10 @@ def blockers(project: Project) -> list[str]:
         found.append("A forester has not yet signed every parcel.")
     if not project.fee_received_on:
         found.append("The fee has not been recorded as received.")
-    if not project.maps_received_on:
-        mapped = {stored.parcel_id for stored in uploads.files_of(project, uploads.MAP)}
-        if missing := [str(parcel.number) for parcel in parcels_of(project) if parcel.id not in mapped]:
-            found.append(f"No map has been received for parcel{'s' * (len(missing) > 1)} {listed(missing)}.")
-    return found
+    if not project.maps_received_on and (unmapped := boundaries.parcels_without_map(project)):
+        numbers = [str(parcel.number) for parcel in unmapped]
+        found.append(f"No map has been received for parcel{'s' * (len(numbers) > 1)} {listed(numbers)}.")
+    return [*found, *conflicts.blockers(project)]
 
 
 @operation

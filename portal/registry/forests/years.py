@@ -13,7 +13,7 @@ from portal import clock
 from portal.carbon.forests.basis import basis_of
 from portal.carbon.forests.classification import Classification
 from portal.carbon.forests.deadlines import deadline
-from portal.carbon.forests.history import YearRow, history, horizon
+from portal.carbon.forests.history import QUANTITIES, YearRow, history, horizon
 from portal.carbon.units import ZERO, tco2e
 from portal.errors import InputError, Refused
 from portal.models.base import db
@@ -25,7 +25,7 @@ from portal.models.users import User
 from portal.registry import audit
 from portal.registry.forests.activity import project_activity
 
-YEARS_REGISTERED = "parcel.years"
+YEARS_REGISTERED = "years.registered"
 
 
 def records_of(project: Project) -> list[ParcelRecord]:
@@ -88,6 +88,7 @@ def project_parcel(parcel: Parcel, classification: Classification) -> None:
 
 def reproject(record: ParcelRecord) -> tuple[YearRow, ...]:
     """Replace the parcel's projections from its basis, and give them back."""
+    record.reconstructed = record.basis.reconstructed
     registered = registered_rows(record)
     record.last_year = max(record.last_year, horizon(record.start_year, clock.today()))
     projected = history(record.basis, record.last_year, registered)[len(registered) :]
@@ -107,7 +108,10 @@ def close_years(actor: User | None, record: ParcelRecord, through: int) -> None:
     record.next_year, record.ended = through + 1, not (rows[-1].acres or rows[-1].stock)
     parcel = record.parcel
     span = f"{rows[0].year} to {through}" if len(rows) > 1 else through
-    facts = {"parcel": parcel.number, "unit": "short tons C", "years": rows}
+    lines = {
+        str(row.year): " ".join(f"{getattr(row, name).normalize():f}" for name in QUANTITIES) for row in rows
+    }
+    facts = {"parcel": parcel.number, "unit": "short tons C", "columns": " ".join(QUANTITIES), "years": lines}
     audit.record(
         actor, parcel.project, YEARS_REGISTERED, f"Registered {span} for {parcel.label}.", public=facts
     )

@@ -1,4 +1,4 @@
-"""Whether the forest records still agree with the public log."""
+"""Registered forest years and their corrections agree with the log."""
 
 from collections.abc import Iterator
 from decimal import Decimal, InvalidOperation
@@ -28,7 +28,7 @@ def problems() -> Iterator[str]:
         try:
             yield from _years_against_log(project, numbers)
             yield from _corrections_against_log(project, activity, numbers)
-        except (msgspec.DecodeError, KeyError, TypeError, InvalidOperation):
+        except (ValueError, AttributeError, KeyError, TypeError, InvalidOperation):
             yield f"{project.reference}: its years or corrections cannot be matched with the log."
         latest = activity.latest
         headline = (latest.year, rounded(tco2e(latest.best_stock), PLACES)) if latest else (None, None)
@@ -38,7 +38,11 @@ def problems() -> Iterator[str]:
 
 def _years_against_log(project: Project, numbers: dict[int, int]) -> Iterator[str]:
     entries = _logged(project, YEARS_REGISTERED)
-    logged = {(facts["parcel"], row["year"]): row for facts in entries for row in facts["years"]}
+    logged = {
+        (facts["parcel"], int(year)): dict(zip(facts["columns"].split(), line.split(), strict=True))
+        for facts in entries
+        for year, line in facts["years"].items()
+    }
     rows = select(ParcelYear).where(ParcelYear.project_id == project.id, ParcelYear.registered)
     stored = {(numbers[row.parcel_id], row.year): row for row in db.session.scalars(rows)}
     for key in sorted(logged.keys() | stored.keys()):
