@@ -59,7 +59,10 @@ def _unknown_tree() -> TreeSpecies:
 
 
 def has_volume_equation(species: TreeSpecies) -> bool:
-    return bool(species.fia_code and species.specific_gravity and species.jenkins_group != _WOODLAND_GROUP)
+    from nsvb.tables import REF_SPECIES
+
+    usable = bool(species.specific_gravity) and species.jenkins_group != _WOODLAND_GROUP
+    return usable and species.fia_code in REF_SPECIES
 
 
 def _sawlog(species: TreeSpecies) -> Sawlog:

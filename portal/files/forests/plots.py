@@ -43,19 +43,21 @@ LARGEST_PLOT_ACRES = Decimal(5)
 _MOST_STRATA_ASKED = 30
 
 
+def parse_fraction(typed: str) -> Decimal:
+    """A number above zero, such as 0.04 or 1/25."""
+    top, slash, bottom = typed.partition("/")
+    parts = parse_decimal(top, places=20), parse_decimal(bottom, places=20) if slash else Decimal(1)
+    if not all(parts):
+        raise InputError(f"“{typed}” must be more than zero.")
+    return parts[0] / parts[1]
+
+
 def positive_answer(source: Source, question: Question) -> Decimal | None:
-    """A typed number above zero, which may be a fraction."""
     typed = source.answer(question)
-    if typed is None:
-        return None
     try:
-        top, slash, bottom = typed.partition("/")
-        parts = parse_decimal(top, places=12), parse_decimal(bottom, places=12) if slash else Decimal(1)
+        return None if typed is None else parse_fraction(typed)
     except InputError as error:
         raise InputError(error.message, field=question.key) from None
-    if not all(parts):
-        raise InputError(f"“{typed}” must be more than zero.", field=question.key)
-    return parts[0] / parts[1]
 
 
 def checked_plot_acres(acres: Decimal, field: str) -> Decimal:

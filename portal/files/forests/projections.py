@@ -86,7 +86,7 @@ def read_fvs_carbon(source: Source, pools: Sequence[str]) -> dict[int, Decimal]:
         hint="FVS uses the same headings for both. The CarbCalc keyword of the run decides.",
     )
     source.note(f"FVS_Carbon was read as {measure.label.lower()}.")
-    return _by_year(table, lambda row: sum(row[pool] for pool in pools) * measure.factor)
+    return by_year(table, lambda row: sum(row[pool] for pool in pools) * measure.factor)
 
 
 def read_projection(source: Source) -> Projection:
@@ -97,7 +97,7 @@ def read_projection(source: Source) -> Projection:
         table = open_table(source, _COLUMNS)
         table.keep_one("stand", "The file holds several stands. Which is this one?")
         timber = Timber(table, AREA_MEASURES)
-        given, method = _by_year(table, timber.stem), [timber.method]
+        given, method = by_year(table, timber.stem), [timber.method]
     for stem in given.values():
         check_plausible(stem, "measure")
     years = projected_years(given)
@@ -109,7 +109,7 @@ def read_projection(source: Source) -> Projection:
     return Projection(years, tuple(method))
 
 
-def _by_year(table: Table, value: Callable[[Row], T]) -> dict[int, T]:
+def by_year(table: Table, value: Callable[[Row], T]) -> dict[int, T]:
     lines: dict[int, int] = {}
 
     def year_and_value(row: Row) -> tuple[int, T]:

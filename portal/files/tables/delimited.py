@@ -24,7 +24,7 @@ NOT_A_TABLE = "This file is not a table. Use a CSV, TSV, XLSX or XLS file, or pa
 
 
 def delimited_sheet(data: bytes, limits: Limits) -> Sheet:
-    encoding = _encoding(data)
+    encoding = text_encoding(data)
 
     def lines() -> Iterator[str]:
         text = io.TextIOWrapper(io.BytesIO(data), encoding, newline="")
@@ -49,7 +49,7 @@ def delimited_sheet(data: bytes, limits: Limits) -> Sheet:
     return Sheet("", rows, height, delimiter, note)
 
 
-def _encoding(data: bytes) -> str:
+def text_encoding(data: bytes) -> str:
     candidates = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
     if not candidates and b"\0" in data[:200]:
         candidates = ["utf-16-le" if data[1:200:2].count(0) > data[0:200:2].count(0) else "utf-16-be"]
@@ -62,6 +62,9 @@ def _encoding(data: bytes) -> str:
             continue
         return encoding
     raise InputError(f"{NOT_A_TABLE} If it is one, save it as “CSV UTF-8”.")
+
+
+_encoding = text_encoding
 
 
 def _delimiter(lines: list[str]) -> str:

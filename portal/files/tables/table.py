@@ -142,6 +142,8 @@ class Table:
         first = next(filter(None, map(text_of, cells)), "")[:200]
         if _TOTAL.fullmatch(first) or ("otal" in first.lower() and self._is_subtotal(first, cells)):
             return "a total"
+        if not first.strip("-=_ ") and not "".join(map(text_of, cells)).strip("-=_ "):
+            return "only a dividing line"
         if _REMARK.match(first) and sum(cell != "" for cell in cells) == 1:
             return "a note"
         headings = self.layout.sheet.head.get(self.layout.header_row)

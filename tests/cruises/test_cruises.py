@@ -1,0 +1,339 @@
+import json
+from contextlib import suppress
+from decimal import Decimal
+
+import msgspec
+import pytest
+from click.testing import CliRunner
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from portal.carbon.forests import stems
+from portal.carbon.forests.cruise import Cruise, Precision
+from portal.carbon.forests.heights import fit_heights
+from portal.carbon.forests.wood import Stem
+from portal.carbon.shipped import shipped_rows
+from portal.carbon.species import find_species
+from portal.cli import main
+from portal.errors import FileProblems, InputError
+from portal.files.forests import projections, tree_lists
+from portal.files.forests.cruises import read_cruise
+from portal.files.forests.projections import read_projection
+from portal.files.spreadsheets import template, xlsx_chunks
+from portal.files.tables import Source, Unanswered
+
+HEADINGS = "plot,species,dbh,height\n"
+LOBLOLLY = find_species("loblolly")
+TWO_TREES = HEADINGS + "1,LP,10,65\n2,LP,10,65\n"
+
+
+def cruise(data, **choices):
+    data = data.encode() if isinstance(data, str) else data
+    return read_cruise(Source("cruise", data, {"origin": "natural"} | choices), Precision())
+
+
+def projection(text, **choices):
+    return read_projection(Source("projection", text.encode(), choices))
+
+
+def near(value, within=0.001):
+    return pytest.approx(Decimal(str(value)), abs=Decimal(str(within)))
+
+
+@pytest.mark.parametrize(("planted", "cubic_feet"), [(False, 13.437), (True, 12.470)])
+def test_a_loblolly_of_10_inches_and_65_feet_has_its_published_volume(planted, cubic_feet):
+    assert stems.volumes(LOBLOLLY, [stems.Size(Decimal(10), 65.0)], planted) == [(near(cubic_feet), 0)]
+
+
+def test_carbon_is_volume_times_density_times_a_half():
+    found = cruise(TWO_TREES, plot_acres="1/10")
+    assert found.trees_per_acre == 10
+    assert found.stem.total == near(10 * 13.437 * 62.4 * 0.47 * 0.5 / 2000)
+
+
+def test_each_prism_tree_adds_the_factor_to_basal_area():
+    found = cruise(TWO_TREES + "2,WO,20,80\n", baf="10")
+    assert (found.basal_area, found.trees_per_acre) == (15, near((2 * 18.3346 + 4.5837) / 2))
+
+
+def test_table_4_1_sets_the_gravity_and_a_species_outside_it_has_its_own():
+    gravities = [
+        stems.specific_gravity(find_species(name)) for name in ("white oak", "shortleaf", "baldcypress")
+    ]
+    assert gravities == [Decimal("0.58"), Decimal("0.46"), Decimal("0.42")]
+
+
+@pytest.mark.parametrize(
+    ("name", "below", "at", "kept"), [("LP", "11.4", "11.5", "0.85"), ("WO", "13.5", "13.6", "0.8")]
+)
+def test_sawtimber_starts_at_table_4_2s_diameter_and_is_degraded(name, below, at, kept):
+    species, sizes = find_species(name), [stems.Size(Decimal(dbh), 70.0) for dbh in (below, at)]
+    small, large = stems.stems_by_volume(species, sizes, False)
+    merchantable, sawn = stems.volumes(species, sizes, False)[1]
+    assert small.sawtimber == 0
+    assert 0 < sawn < merchantable
+    assert large.sawtimber / large.total == near(Decimal(kept) * sawn / merchantable)
+
+
+def test_a_broken_top_holds_less():
+    whole, broken = stems.volumes(
+        LOBLOLLY, [stems.Size(Decimal(10), 65.0), stems.Size(Decimal(10), 65.0, 20.0)], False
+    )
+    assert 0 < broken[0] < whole[0] * Decimal("0.7")
+
+
+def test_every_listed_species_has_carbon_at_any_size():
+    sizes = [
+        stems.Size(Decimal(dbh), height) for dbh, height in ((5, 4.6), (5, 300.0), (14, 70.0), (90, 5.0))
+    ]
+    for row in shipped_rows("species.csv"):
+        species = find_species(row["common_name"])
+        found = stems.stems_by_volume(species, sizes, False)
+        assert min(part for stem in found for part in stem.parts) >= 0
+        assert min(found[2].total, stems.stem_by_diameter(species, Decimal(14)).total) > Decimal("0.1")
+
+
+def test_dead_trees_count_for_nothing_and_saplings_hold_no_carbon():
+    rows = "plot,species,dbh,height,status\n1,LP,10,65,L\n2,LP,10,65,\n2,LP,20,90,dead\n2,no such shrub,4.9,30,live\n"
+    found = cruise(rows, plot_acres="0.1")
+    assert (found.stem, found.trees_per_acre) == (cruise(TWO_TREES, plot_acres="0.1").stem, 15)
+
+
+@pytest.mark.parametrize(("rows", "choices"), [("3,,,\n4,none,0,\n", {}), ("", {"plots": "4"})])
+def test_an_empty_plot_is_a_zero(rows, choices):
+    found = cruise(TWO_TREES + rows, baf="10", **choices)
+    assert (found.plots, found.empty_plots, found.basal_area) == (4, 2, 5)
+
+
+def test_strata_may_repeat_plot_numbers_and_are_asked_their_acres():
+    rows = "stratum,plot,species,dbh,count\nA,1,LP,10,8\nA,2,LP,10,12\nB,1,LP,10,2\nB,2,LP,10,2\n"
+    with pytest.raises(Unanswered, match="How many acres are in stratum “B”"):
+        cruise(rows, baf="10")
+    found = cruise(rows, baf="10", **{"acres.A": "30", "acres.B": "10"})
+    assert (found.plots, found.basal_area, found.basal_area_standard_error) == (4, 80, 15)
+
+
+def test_five_heights_give_the_rest_and_four_do_not():
+    measured = ["1,LP,8,55", "1,LP,9,61", "1,LP,11,68", "2,LP,12,71", "2,LP,14,75"]
+    five, four = (
+        cruise(HEADINGS + "\n".join([*rows, "2,LP,10,"]), baf="10") for rows in (measured, measured[1:])
+    )
+    assert "curve fitted to 5 measured trees" in " ".join(five.method)
+    assert "Jenkins" not in " ".join(five.method)
+    assert "27% low" in " ".join(four.method)
+
+
+def test_a_height_curve_recovers_its_own_form_and_never_passes_the_tallest_tree():
+    curve = fit_heights([(dbh, 4.5 + 100 * 0.01 ** (1 / dbh)) for dbh in (6, 8, 10, 12, 14)])
+    assert curve.height(9) == pytest.approx(4.5 + 100 * 0.01 ** (1 / 9))
+    assert curve.height(30) == pytest.approx(curve.tallest)
+
+
+def test_without_a_height_the_stem_is_jenkins():
+    tons = stems.stem_by_diameter(LOBLOLLY, Decimal(30) / Decimal("2.54")).total
+    assert tons == near(202.774 / 907.18474 / 2, 0.000001)
+
+
+def test_a_cruise_that_fails_by_a_hair_is_not_rounded_into_passing():
+    found = cruise("plot,carbon\n1,100.7872\n2,99.2128", measure="tons-c-acre").sample
+    assert (found.precise_enough, found.error_percent, found.more_plots) == (False, Decimal("10.01"), 1)
+
+
+def test_a_species_from_elsewhere_only_warns():
+    assert "Douglas-fir" in cruise(TWO_TREES + "2,Douglas-fir,10,60", baf="10").warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("rows", "given", "asked", "answer"),
+    [
+        (TWO_TREES, {}, "basal area factor", {"baf": "10"}),
+        (TWO_TREES, {"baf": "10", "origin": ""}, "planted", {"origin": "natural"}),
+        (
+            TWO_TREES.replace("LP", "lob"),
+            {"baf": "10"},
+            "“lob” is not a known species in 2 rows",
+            {"species.lob": "LP"},
+        ),
+        (
+            "plot,species,dbh,ht,status\n1,LP,10,65,2\n2,LP,10,65,2",
+            {"baf": "10"},
+            "status “2”",
+            {"status.2": "live"},
+        ),
+    ],
+)
+def test_what_a_cruise_does_not_say_is_asked(rows, given, asked, answer):
+    with pytest.raises(Unanswered, match=asked):
+        cruise(rows, **given)
+    assert cruise(rows, **given | answer).stem == cruise(TWO_TREES, baf="10").stem
+
+
+def test_a_plot_number_written_once_can_be_carried_down():
+    assert cruise(TWO_TREES + ",LP,10,65\n", baf="10", blank_plots="above").basal_area == 15
+
+
+def test_impossible_trees_are_listed_together():
+    with pytest.raises(FileProblems) as raised:
+        cruise(HEADINGS + "1,LP,,60\n1,LP,1020,60\n2,LP,16,2.5\n2,LP,10,650\n", baf="10")
+    assert [(each.row, each.column) for each in raised.value.problems] == [
+        (2, "dbh"),
+        (3, "dbh"),
+        (4, "height"),
+        (5, "height"),
+    ]
+
+
+def test_an_inverse_plot_size_is_not_taken_for_acres():
+    with pytest.raises(InputError, match="cannot be 10 acres"):
+        cruise(TWO_TREES, plot_acres="10")
+
+
+@pytest.mark.parametrize(("factor", "large_tree"), [(20, 36.6693), (-5, 5)])
+def test_an_fvs_workbook_brings_its_own_design(factor, large_tree):
+    sheets = {
+        "FVS_StandInit": (
+            ["Stand_ID", "Inv_Year", "Basal_Area_Factor", "Inv_Plot_Size", "Brk_DBH", "Num_Plots"],
+            [["007", 2021, factor, 100, 5, 4]],
+        ),
+        "FVS_TreeInit": (
+            ["Stand_ID", "Plot_ID", "Tree_Count", "History", "Species", "DBH"],
+            [["007", 1, None, 1, "LP", 10], ["007", 2, 3, 1, "SU", 2], ["007", 2, 1, 8, "LP", 12]],
+        ),
+    }
+    found = cruise(b"".join(xlsx_chunks(sheets)))
+    assert (found.plots, found.year, found.trees_per_acre) == (4, 2021, near((large_tree + 300) / 4))
+
+
+def test_plot_totals_go_to_carbon_by_the_protocols_route():
+    rows = "Plot,Pulpwood,Sawtimber,Plot size (ac)\n1,3,1,0.1\n2,5,1,0.1\n"
+    assert cruise(rows, measure="green-tons-plot", wood="slash").stem == Stem(
+        Decimal("9.72"), Decimal("2.43")
+    )
+
+
+@pytest.mark.parametrize("extension", ["csv", "xlsx"])
+def test_the_templates_read_back(extension):
+    found = cruise(template(extension, tree_lists.TEMPLATE))
+    assert (found.plots, found.empty_plots, found.basal_area) == (3, 1, near(50 / 3))
+    assert msgspec.json.decode(msgspec.json.encode(found), type=Cruise) == found
+    years = read_projection(Source("template", template(extension, projections.TEMPLATE))).years
+    assert (years[0].year, years[0].stem, len(years)) == (2025, Stem(Decimal("12.4"), Decimal("1.5")), 16)
+
+
+def test_the_command_prints_json_or_names_the_missing_option():
+    arguments = ["cruise", "-", "--json"]
+    refused = CliRunner().invoke(main, arguments, input=TWO_TREES)
+    assert (refused.exit_code, "--baf" in refused.stderr, "--plot-acres" in refused.stderr) == (1, True, True)
+    printed = json.loads(CliRunner().invoke(main, [*arguments, "--baf", "10"], input=TWO_TREES).stdout)
+    assert (printed["plots"], printed["basal_area"], printed["error_percent"]) == (2, 10, 0)
+    assert printed["stem_tons_c_per_acre"] == pytest.approx(18.3346 * 13.437 * 62.4 * 0.47 / 4000, abs=0.001)
+
+
+FVS_CARBON = (
+    "StandID,Year,Aboveground_Total_Live,Aboveground_Merch_Live\nA,2020,30,10\nA,2025,50,20\nB,2020,9,3\n"
+)
+
+
+def test_fvs_carbon_gives_merchantable_carbon_and_says_what_it_interpolated():
+    found = projection(FVS_CARBON, stand="A", measure="tons-c-acre")
+    assert [(each.stem.total, each.interpolated) for each in found.years] == [
+        (10, False),
+        (12, True),
+        (14, True),
+        (16, True),
+        (18, True),
+        (20, False),
+    ]
+    assert "The 4 in between" in found.method[-1]
+
+
+def test_fvs_carbon_is_always_asked_its_units():
+    with pytest.raises(Unanswered, match="What unit"):
+        projection(FVS_CARBON, stand="A")
+    assert projection(FVS_CARBON, stand="A", measure="tonnes-c-ha").years[0].stem.total == Decimal("4.4609")
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ("Year,Aboveground_Total_Live\n2020,30", "no Aboveground_Merch_Live"),
+        ("Year,Carbon\n2020,3\n2020,4", "also in row 2"),
+        ("Year,Carbon\n15,3", "not a calendar year"),
+        ("Year,Carbon\n2020,3000", "Check the unit"),
+    ],
+)
+def test_a_projection_that_cannot_be_right_is_refused(rows, message):
+    with pytest.raises(InputError, match=message):
+        projection(rows, measure="tons-c-acre")
+
+
+headings = st.sampled_from(
+    [
+        "species",
+        "ht",
+        "count",
+        "baf",
+        "tpa",
+        "plot acres",
+        "stratum",
+        "stratum acres",
+        "history",
+        "status",
+        "stand",
+        "actualht",
+        "pulpwood",
+        "subp",
+        "ba",
+    ]
+)
+cells = st.sampled_from(
+    [
+        "",
+        "0",
+        "1",
+        "2",
+        "5",
+        "4.51",
+        "0.01",
+        "131",
+        "399",
+        "2020",
+        "LP",
+        "²",
+        "1e-30",
+        "9e11",
+        "total",
+        "1 cm",
+    ]
+)
+starts = st.sampled_from(
+    [["plot", "dbh"], ["plot", "carbon"], ["year", "carbon"], ["PLT_CN", "DIA", "TPA_UNADJ"]]
+)
+answers = st.fixed_dictionaries(
+    {
+        "origin": st.just("planted"),
+        "wood": st.just("slash"),
+        "measure": st.sampled_from(["tons-c-acre", "m3-plot", "other"]),
+    },
+    optional={
+        "baf": st.just("10") | cells,
+        "plot_acres": cells,
+        "plots": cells,
+        "species": cells,
+        "blank_plots": st.just("above"),
+    },
+)
+
+
+@settings(max_examples=300, deadline=None)
+@given(starts, st.lists(headings, max_size=3, unique=True), st.data(), answers)
+def test_no_table_crashes_the_cruise_or_projection_reader(start, more, data, choices):
+    width = len(start + more)
+    rows = data.draw(
+        st.lists(st.lists(st.sampled_from("1257") | cells, min_size=width, max_size=width), max_size=7)
+    )
+    text = "\n".join(map(",".join, [start + more, *rows]))
+    with suppress(InputError):
+        assert cruise(text, **choices).plots >= 2
+    with suppress(InputError):
+        assert projection(text, **choices).years
