@@ -319,6 +319,25 @@ def upgrade():
         sa.UniqueConstraint("project_id", "number", name=op.f("uq_parcels_project_id_number")),
     )
     op.create_table(
+        "pending_imports",
+        sa.Column("token", sa.String(length=40), nullable=False),
+        sa.Column("place", sa.Text(), nullable=False),
+        sa.Column("user_id", sa.Integer(), nullable=True),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("content", sa.LargeBinary(), nullable=False),
+        sa.Column("choices", sa.Text(), nullable=False),
+        sa.Column("reading", sa.Integer(), nullable=False),
+        sa.Column("rows_done", sa.Integer(), nullable=False),
+        sa.Column("rows", sa.Integer(), nullable=False),
+        sa.Column("touched_at", sa.DateTime(), nullable=False),
+        sa.Column("preview", sa.LargeBinary(), nullable=True),
+        sa.Column("result", sa.LargeBinary(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["user_id"], ["users.id"], name=op.f("fk_pending_imports_user_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("token", name=op.f("pk_pending_imports")),
+    )
+    op.create_table(
         "project_counties",
         sa.Column("county", sa.Text(), nullable=False),
         sa.Column("project_id", sa.Integer(), nullable=False),

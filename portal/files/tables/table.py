@@ -110,6 +110,8 @@ class Table:
             except InputError as error:
                 self._complain(error.message, line, error.field)
         self.layout.rows_read = len(made)
+        if self.source.progress:
+            self.source.progress(self.layout.sheet.height, self.layout.sheet.height)
         if self._problems:
             raise FileProblems(self._problems)
         if not made:

@@ -1,0 +1,1 @@
+"""The one way in for a table: upload or paste, preview, choose, confirm."""
