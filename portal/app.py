@@ -49,7 +49,6 @@ def build_app(settings: Settings | None, config: dict[str, Any]) -> Flask:
 
 
 def _flask_config(settings: Settings) -> dict[str, Any]:
-    https = settings.base_url.startswith("https://")
     largest_request = settings.max_upload_mb * 1_000_000 + FORM_BYTES
     return {
         "SETTINGS": settings,
@@ -59,9 +58,9 @@ def _flask_config(settings: Settings) -> dict[str, Any]:
         "MAX_FORM_MEMORY_SIZE": largest_request,
         "MAX_FORM_PARTS": 5000,
         "SESSION_COOKIE_SAMESITE": "Lax",
-        "SESSION_COOKIE_SECURE": https,
+        "SESSION_COOKIE_SECURE": settings.uses_https,
         "REMEMBER_COOKIE_SAMESITE": "Lax",
-        "REMEMBER_COOKIE_SECURE": https,
+        "REMEMBER_COOKIE_SECURE": settings.uses_https,
         "REMEMBER_COOKIE_DURATION": timedelta(days=30),
         "WTF_CSRF_TIME_LIMIT": None,
         "WTF_CSRF_CHECK_DEFAULT": False,

@@ -81,5 +81,9 @@ class Settings:
         return Path(self.home).expanduser().resolve()
 
     @property
+    def uses_https(self) -> bool:
+        return self.base_url.startswith("https://")
+
+    @property
     def limits(self) -> Limits:
         return Limits(**{limit.name: getattr(self, f"max_{limit.name}") for limit in fields(Limits)})

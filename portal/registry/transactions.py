@@ -21,6 +21,8 @@ from portal import clock
 from portal.errors import AlreadySent, Stale
 from portal.models.base import db
 from portal.models.housekeeping import RegistryValue, Submission
+from portal.registry.context import settings
+from portal.settings import Settings
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -122,13 +124,15 @@ def until_next_change(read: Callable[P, T]) -> Callable[P, T]:
     """
 
     @lru_cache(maxsize=256)
-    def remembered(edition: str | None, today: date, *args: Hashable, **kwargs: Hashable) -> T:
+    def remembered(when: tuple[str | None, date, Settings], *args: Hashable, **kwargs: Hashable) -> T:
         return cast(Any, read)(*args, **kwargs)
 
     @wraps(read)
     def run(*args: P.args, **kwargs: P.kwargs) -> T:
         if g.get("writing"):
             return read(*args, **kwargs)
-        return cast(Any, remembered)(db.session.scalar(_EDITION), clock.today(), *args, **kwargs)
+        return cast(Any, remembered)(
+            (db.session.scalar(_EDITION), clock.today(), settings()), *args, **kwargs
+        )
 
     return run

@@ -1,13 +1,12 @@
 """What a visitor sees when a request cannot be served."""
 
 import logging
-from urllib.parse import urlsplit
 
 from flask import Flask, Response, flash, g, jsonify, make_response, render_template, request
 from sqlalchemy.exc import DBAPIError, InterfaceError, OperationalError, StatementError
 from werkzeug.exceptions import HTTPException, InternalServerError, default_exceptions
 
-from portal.blueprints.common.responses import by_htmx, go_to, local_url
+from portal.blueprints.common.responses import by_htmx, go_back
 from portal.errors import AlreadySent, InputError, NotAllowed, PortalError, TooMany, Unavailable
 from portal.models.base import db
 from portal.registry.context import settings
@@ -66,8 +65,7 @@ def install(app: Flask) -> None:
 
 def _already_sent(error: AlreadySent) -> Response:
     flash(error.message, "notice")
-    came_from = urlsplit(request.referrer or "")
-    return go_to(local_url(came_from._replace(scheme="", netloc="").geturl(), "/start"))
+    return go_back("/start")
 
 
 def _refused(error: PortalError) -> Response:

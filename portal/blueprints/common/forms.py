@@ -7,7 +7,7 @@ from typing import Any
 from flask import flash, g
 from flask_wtf import FlaskForm
 from sqlalchemy.exc import StatementError
-from wtforms import Field, FieldList, FormField
+from wtforms import FieldList, FormField
 from wtforms.form import BaseForm
 
 from portal.blueprints.common.errors import explain, status_of
@@ -39,6 +39,10 @@ class Form(FlaskForm):
         else:
             at_fault.errors = [*at_fault.errors, *messages]
 
+    def answer_rows(self) -> list[tuple[str, str]]:
+        """Each question with its answer, for a check-answers page."""
+        return [(field.label.text, field.answer) for field in inputs(self) if field.control != "hidden"]
+
     def problems(self) -> list[tuple[str | None, str]]:
         """Each error with the id of its field, for the summary."""
         of_fields = [(field.id, message) for field in inputs(self) for message in field.errors]
@@ -49,7 +53,7 @@ class Form(FlaskForm):
         return dict(self.problems())
 
 
-def inputs(form: BaseForm | Any) -> Iterator[Field]:
+def inputs(form: BaseForm | Any) -> Iterator[Any]:
     """Every field of a form, with those of its lists and sub-forms."""
     for field in form:
         if isinstance(field, FieldList | FormField):

@@ -7,6 +7,7 @@ import time
 from collections.abc import Iterable
 from io import BytesIO
 from typing import Any
+from urllib.parse import urlsplit
 
 import brotli
 from flask import (
@@ -59,6 +60,11 @@ def go_to(url: str) -> Response:
     if wants_partial():
         return Response(headers={"HX-Redirect": url})
     return Response(status=303 if request.method == "POST" else 302, headers={"Location": url})
+
+
+def go_back(fallback: str) -> Response:
+    came_from = urlsplit(request.referrer or "")._replace(scheme="", netloc="")
+    return go_to(local_url(came_from.geturl(), fallback))
 
 
 def done(message: str, url: str) -> Response:

@@ -1,0 +1,1 @@
+"""The application wizard, for all three programmes."""

@@ -1,0 +1,1 @@
+"""Home, search, comparison and the other pages that serve every programme."""

@@ -1,0 +1,143 @@
+"""Finding public projects, and the registry's totals."""
+
+import re
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import TypeVar
+
+from sqlalchemy import ColumnElement, Select, column, func, or_, select, table
+
+from portal import clock
+from portal.errors import InputError
+from portal.files.counties import county_named
+from portal.formats import listed
+from portal.models.base import db
+from portal.models.projects import Kind, Method, Project, ProjectCounty, ProjectType, Status
+from portal.parsing import fold, tidy
+from portal.registry.context import settings
+from portal.registry.transactions import on_sqlite, until_next_change
+
+Choice = TypeVar("Choice")
+
+MOST_COMPARED = 5
+MOST_WORDS = 12
+TRIGRAM = 3
+
+RESTRICTIONS = {"restricted": True, "unrestricted": False}
+AVAILABILITIES = {"available": True, "unavailable": False}
+
+_INDEX = table("fts_projects", column("rowid"), column("fts_projects"))
+
+
+@dataclass(frozen=True)
+class Filters:
+    q: str = ""
+    kind: Kind | None = None
+    type: ProjectType | None = None
+    restricted: bool | None = None
+    method: Method | None = None
+    available: bool | None = None
+    county: str | None = None
+    # Also those that are late or flagged as out of compliance.
+    flagged: bool = False
+
+
+@dataclass(frozen=True)
+class Totals:
+    """Of the listed projects of one programme."""
+
+    projects: int = 0
+    acres: Decimal = Decimal(0)
+    stock_tco2e: Decimal = Decimal(0)
+    credits_issued: int = 0
+
+
+def filters_from(arguments: Mapping[str, str]) -> Filters:
+    """Read the search page's query string. An unknown value is an error, since ignoring it would widen the search."""
+
+    def chosen(name: str, choices: Mapping[str, Choice]) -> Choice | None:
+        typed = fold(arguments.get(name, ""))
+        if typed and typed not in choices:
+            raise InputError(
+                f"“{typed[:40]}” is not a {name}. Use {listed(list(choices), 'or')}.", field=name
+            )
+        return choices.get(typed)
+
+    county = tidy(arguments.get("county", ""))
+    if county and not county_named(county):
+        raise InputError(f"“{county[:40]}” is not a county of Georgia.", field="county")
+    return Filters(
+        q=tidy(arguments.get("q", ""))[:200],
+        kind=chosen("kind", _by_value(Kind)),
+        type=chosen("type", _by_value(ProjectType)),
+        restricted=chosen("restriction", RESTRICTIONS),
+        method=chosen("method", _by_value(Method)),
+        available=chosen("availability", AVAILABILITIES),
+        county=county_named(county),
+        flagged=bool(chosen("flagged", {"yes": True, "no": False})),
+    )
+
+
+def conditions(filters: Filters) -> list[ColumnElement[bool]]:
+    found = [*public(), *named(filters.q)]
+    if not filters.flagged:
+        found += [~Project.flagged, or_(Project.due_on.is_(None), Project.due_on >= clock.today())]
+    for name in ("kind", "type", "restricted", "method", "available"):
+        if (wanted := getattr(filters, name)) is not None:
+            found.append(getattr(Project, name) == wanted)
+    if filters.county:
+        found.append(
+            Project.id.in_(select(ProjectCounty.project_id).where(ProjectCounty.county == filters.county))
+        )
+    return found
+
+
+def public() -> list[ColumnElement[bool]]:
+    registered = Project.status == Status.REGISTERED
+    return [registered] if settings().entities else [registered, Project.kind != Kind.ENTITY]
+
+
+def named(text: str) -> list[ColumnElement[bool]]:
+    """Every word is somewhere in the names, or the whole text is the project's reference."""
+    words = fold(text).split()[:MOST_WORDS]
+    if reference := re.fullmatch(r"gcr-?([0-9]{1,9})", "".join(words)):
+        return [Project.id == int(reference[1])]
+    indexed = [word for word in words if len(word) >= TRIGRAM] if on_sqlite() else []
+    found = [Project.search_text.contains(word, autoescape=True) for word in words if word not in indexed]
+    if indexed:
+        phrases = " ".join('"' + word.replace('"', '""') + '"' for word in indexed)
+        found.append(Project.id.in_(select(_INDEX.c.rowid).where(_INDEX.c.fts_projects.match(phrases))))
+    return found
+
+
+def matching(filters: Filters) -> Select[Project]:
+    """Newest first."""
+    return select(Project).where(*conditions(filters)).order_by(Project.id.desc())
+
+
+@until_next_change
+def count(filters: Filters) -> int:
+    return db.session.scalar(select(func.count(Project.id)).where(*conditions(filters))) or 0
+
+
+def public_projects(ids: Collection[int]) -> Select[Project]:
+    return select(Project).where(*public(), Project.id.in_(ids)).order_by(Project.id.desc())
+
+
+def in_order(ids: list[int]) -> list[Project]:
+    found = db.session.scalars(public_projects(ids)) if ids else []
+    return sorted(found, key=lambda project: ids.index(project.id))
+
+
+@until_next_change
+def totals(kind: Kind) -> Totals:
+    sums = (func.sum(figure) for figure in (Project.acres, Project.stock_tco2e, Project.credits_issued))
+    projects, acres, stock, credits = db.session.execute(
+        select(func.count(Project.id), *sums).where(*conditions(Filters(kind=kind)))
+    ).one()
+    return Totals(projects, acres or Decimal(0), stock or Decimal(0), int(credits or 0))
+
+
+def _by_value(words: Iterable[Choice]) -> dict[str, Choice]:
+    return {str(word): word for word in words}
