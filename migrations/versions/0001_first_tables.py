@@ -727,6 +727,19 @@ def upgrade():
     op.create_index(op.f("ix_finding_replies_author_id"), "finding_replies", ["author_id"], unique=False)
     op.create_index(op.f("ix_finding_replies_finding_id"), "finding_replies", ["finding_id"], unique=False)
     op.create_table(
+        "parcel_imports",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("parcel_id", sa.Integer(), nullable=False),
+        sa.Column("file_id", sa.Integer(), nullable=False),
+        sa.Column("cruise", sa.Text(), nullable=True),
+        sa.Column("projection", sa.Text(), nullable=True),
+        sa.Column("remarks", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["file_id"], ["stored_files.id"], name=op.f("fk_parcel_imports_file_id")),
+        sa.ForeignKeyConstraint(["parcel_id"], ["parcels.id"], name=op.f("fk_parcel_imports_parcel_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_parcel_imports")),
+    )
+    op.create_index(op.f("ix_parcel_imports_parcel_id"), "parcel_imports", ["parcel_id"], unique=False)
+    op.create_table(
         "table_sets",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("name", sa.Text(), nullable=False),

@@ -36,7 +36,8 @@ class Confirmed(Generic[T]):
 class ImportPage(Generic[T]):
     """`read` runs in another thread, with an application context but no request, and must hold no database rows.
     Its result is kept as JSON and comes back as `shape`. The `preview` partial gets it as `result`, along with
-    `context` and the `form` that `form_for` makes, whose fields it draws. `confirm` saves, and responds.
+    `context` and the `form` that `form_for` makes, whose fields it draws. `confirm` saves and responds; it is
+    offered only for a result that is `usable`.
     """
 
     title: str
@@ -48,6 +49,7 @@ class ImportPage(Generic[T]):
     intro: str = ""
     confirm: Callable[[Confirmed[T]], Response] | None = None
     confirm_label: str = "Confirm and save"
+    usable: Callable[[T], bool] = lambda _: True
     form_for: Callable[[T], Form] = lambda _: Form()
     caption: str = ""
     back: tuple[str, str] | None = None

@@ -83,6 +83,10 @@ class Cruise:
     method: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
 
+    @property
+    def qualifies(self) -> bool:
+        return self.stem is not None and self.sample.precise_enough
+
 
 class Design:
     """Turns values on plots into means for the whole area. A plot with no value is a zero."""

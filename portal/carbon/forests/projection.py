@@ -1,11 +1,12 @@
 """A growth model's output as one figure a year."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import pairwise
 
 from portal.carbon.forests.wood import Stem
+from portal.carbon.units import rounded
 
 PLACES = 4
 
@@ -21,6 +22,20 @@ class ProjectedYear:
 class Projection:
     years: tuple[ProjectedYear, ...]
     method: tuple[str, ...] = ()
+
+    @property
+    def by_product(self) -> bool:
+        return not any(row.stem.unsplit for row in self.years)
+
+    def split(self, sawtimber_percent: Decimal) -> "Projection":
+        def divided(total: Decimal) -> Stem:
+            sawtimber = rounded(total * sawtimber_percent / 100, PLACES)
+            return Stem(total - sawtimber, sawtimber)
+
+        years = tuple(replace(row, stem=divided(row.stem.total)) for row in self.years)
+        return Projection(
+            years, (*self.method, f"Sawtimber is taken to be {sawtimber_percent:f}% in every year.")
+        )
 
 
 def every_year(given: Mapping[int, Decimal]) -> dict[int, Decimal]:
