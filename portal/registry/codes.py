@@ -29,8 +29,8 @@ USED = "That code has been used. Wait for your app to show the next one."
 LOCKED = f"This account is locked after {FAILURES_THAT_LOCK} wrong codes. Ask the registry to unlock it."
 
 
-def required_roles() -> set[Role]:
-    names = {fold(name.replace("-", " ")) for name in settings().codes_required_for.split(",")} - {""}
+def roles_named(setting: str) -> set[Role]:
+    names = {fold(name.replace("-", " ")) for name in setting.split(",")} - {""}
     if unknown := sorted(names - set(Role)):
         raise InputError(
             f"PORTAL_CODES_REQUIRED_FOR names “{unknown[0]}”, but the roles are {listed(list(Role))}."
@@ -47,8 +47,7 @@ def enabled(user: User) -> bool:
 
 
 def required(user: User) -> bool:
-    roles = required_roles()
-    return bool(roles and roles & set(user.roles))
+    return bool(roles_named(settings().codes_required_for) & set(user.roles))
 
 
 def confirm(user: User, typed: str | None) -> None:
@@ -99,13 +98,20 @@ def replace_recovery_codes(user: User) -> list[str]:
 
 
 @operation
-def turn_off(actor: User | None, user: User) -> None:
-    """By the user, by an administrator when the app is lost, or from the command line (no actor)."""
-    if actor is not user:
-        if actor:
-            require_administrator(actor)
-        user.login_key = new_login_key()
+def turn_off_own(user: User) -> None:
     db.session.delete(_existing(user))
+    _report(user, user, "One-time codes were turned off")
+
+
+@operation
+def turn_off(actor: User | None, user: User) -> None:
+    """For a lost app: by another administrator, or from the command line (no actor). The user's logins end."""
+    if actor:
+        require_administrator(actor)
+    if actor is user:
+        raise Refused("To turn off your own codes, use your account page, which asks for one.")
+    db.session.delete(_existing(user))
+    user.login_key = new_login_key()
     _report(actor, user, "One-time codes were turned off")
 
 

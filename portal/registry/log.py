@@ -1,12 +1,15 @@
 """The public log, in which each entry's hash covers the one before."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+
+from itertools import islice
+from typing import Any
 
 import msgspec
 from sqlalchemy import select
 
 from portal import clock
-from portal.files.proof.chain import EMPTY, Entry, Head, link_after, read_entry
+from portal.files.proof.chain import EMPTY, Entry, Head, Link, link_after, read_entry, to_line
 from portal.models.base import db
 from portal.models.housekeeping import RegistryValue
 from portal.models.log import LogEntry
@@ -42,3 +45,15 @@ def entries(*actions: str, project_id: int | None = None) -> Iterator[Entry]:
     if project_id is not None:
         bodies = bodies.where(LogEntry.project_id == project_id)
     return filter(None, map(read_entry, db.session.scalars(bodies.execution_options(yield_per=BATCH))))
+
+
+def rows() -> Iterable[Any]:
+    """Every entry's columns, oldest first, in constant memory."""
+    columns = select(LogEntry.number, LogEntry.action, LogEntry.project_id, LogEntry.body, LogEntry.hash)
+    return db.session.execute(columns.order_by(LogEntry.number).execution_options(yield_per=BATCH))
+
+
+def as_file() -> Iterator[bytes]:
+    lines = (to_line(Link(row.body, row.hash)) for row in rows())
+    while chunk := "".join(islice(lines, BATCH)):
+        yield chunk.encode()

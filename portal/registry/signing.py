@@ -15,6 +15,8 @@ from portal.registry.transactions import transaction
 if TYPE_CHECKING:
     from portal.files.proof.keys import KeyPair
 
+KEY_ADDED = "key.added"
+
 _NEWEST_FIRST = select(SigningKey).order_by(SigningKey.id.desc())
 
 
@@ -48,7 +50,7 @@ def change_key(pair: "KeyPair | None" = None) -> SigningKey:
         )
         db.session.add(key)
         summary = f"Documents are now signed with the key {fingerprint}."
-        audit.record(None, None, "key.added", summary, public={"certificate_sha256": fingerprint})
+        audit.record(None, None, KEY_ADDED, summary, public={"certificate_sha256": fingerprint})
     return key
 
 

@@ -1,0 +1,1 @@
+"""Checking documents, and the public log."""

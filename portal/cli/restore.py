@@ -1,0 +1,20 @@
+from pathlib import Path
+
+import click
+
+from portal.formats import counted, moment
+from portal.settings import Settings
+
+
+@click.command()
+@click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+def command(file: Path) -> None:
+    """Restore a backup into a new data folder or empty database."""
+    from portal.cli._stored import unmigrated_database
+    from portal.registry.backups import restore
+
+    Settings.from_environment().folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    with unmigrated_database():
+        manifest = restore(file)
+    click.echo(f"Restored {counted(manifest.rows, 'row')}, as they stood on {moment(manifest.taken_at)}.")
+    click.echo("Run `portal check` before you serve it.")
