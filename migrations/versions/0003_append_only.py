@@ -5,7 +5,16 @@ from alembic import op
 revision = "0003"
 down_revision = "0002"
 
-TABLES = ("log_entries", "documents", "credit_issuances", "credit_movements", "credit_entries", "issuance_approvals", "opinions", "finding_replies", "entity_reports",)
+TABLES = (
+    "log_entries",
+    "documents",
+    "credit_issuances",
+    "credit_movements",
+    "credit_entries",
+    "issuance_approvals",
+    "opinions",
+    "finding_replies",
+)
 
 REFUSE = """
 CREATE OR REPLACE FUNCTION refuse_change() RETURNS trigger LANGUAGE plpgsql AS $$

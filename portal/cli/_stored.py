@@ -40,5 +40,7 @@ def existing_registry(*, of_any_release: bool = False) -> Iterator[None]:
         if revision is None:
             raise InputError(f"There is no registry at {db.engine.url}. Check PORTAL_HOME and DATABASE_URL.")
         if not of_any_release and revision != ScriptDirectory(MIGRATIONS).get_current_head():
-            raise Unavailable("This database is of another release. If it is older, `portal serve` upgrades it.")
+            raise Unavailable(
+                "This database is of another release. If it is older, `portal serve` upgrades it."
+            )
         yield

@@ -25,4 +25,6 @@ def command(file: Path, certificate: Path) -> None:
     click.echo(verification.describe_working(document.evidence, working), nl=False)
     confirm_figures(document.evidence, working)
     click.echo(verification.describe_results(document.evidence), nl=False)
-    click.echo("Verified. To learn whether it still stands today, enter its code on the registry's Verify page.")
+    click.echo(
+        "Verified. To learn whether it still stands today, enter its code on the registry's Verify page."
+    )

@@ -54,7 +54,9 @@ def restore(path: Path) -> Manifest:
         apply_migrations(manifest.revision)
         tables = _tables()
         if odd := sorted({table.name for table in tables} ^ set(manifest.tables)):
-            raise InputError(f"The backup does not match its release, in the table {odd[0]}. Nothing was restored.")
+            raise InputError(
+                f"The backup does not match its release, in the table {odd[0]}. Nothing was restored."
+            )
         with _references_checked_last():
             for table in tables:
                 _load(table, manifest.tables[table.name], archive)

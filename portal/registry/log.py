@@ -1,7 +1,6 @@
 """The public log, in which each entry's hash covers the one before."""
 
 from collections.abc import Iterable, Iterator, Mapping
-
 from itertools import islice
 from typing import Any
 

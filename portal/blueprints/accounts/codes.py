@@ -76,7 +76,9 @@ def _set_up(user: User) -> Response:
     address = codes.setup_address(user, secret)
     qr = segno.make_qr(address).svg_data_uri(scale=4, light="#fff")
     key = " ".join(wrap(secret, 4))
-    return page("accounts/codes_setup.html", form=form, qr=qr, address=address, key=key, required=codes.required(user))
+    return page(
+        "accounts/codes_setup.html", form=form, qr=qr, address=address, key=key, required=codes.required(user)
+    )
 
 
 def _secret_for(user: User) -> str:
@@ -96,4 +98,9 @@ def _change(user: User) -> Response:
                 return page("accounts/recovery_codes.html", recovery_codes=codes.replace_recovery_codes(user))
             codes.turn_off_own(user)
             return done("One-time codes are off.", url_for(".own"))
-    return page("accounts/codes.html", form=form, authenticator=codes.authenticator_of(user), required=codes.required(user))
+    return page(
+        "accounts/codes.html",
+        form=form,
+        authenticator=codes.authenticator_of(user),
+        required=codes.required(user),
+    )

@@ -108,8 +108,14 @@ def _verdict(pdf: bytes, *, uploaded: bool) -> Response:
             "It was signed with one of the registry's keys, but it is not among the documents that the "
             "registry holds. Please tell the registry.",
         )
-    shown: dict[str, Any] = {"proven": proven, "document": document, "standing": documents.standing_of(document)}
-    return page("proof/proven.html", uploaded=uploaded, visible=access.sees(visitor(), document.project), **shown)
+    shown: dict[str, Any] = {
+        "proven": proven,
+        "document": document,
+        "standing": documents.standing_of(document),
+    }
+    return page(
+        "proof/proven.html", uploaded=uploaded, visible=access.sees(visitor(), document.project), **shown
+    )
 
 
 def _failed(heading: str, reason: str) -> Response:

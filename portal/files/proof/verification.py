@@ -49,11 +49,15 @@ def describe_document(document: Authentic) -> str:
         "Public log then": f"entry {evidence.log_head.number}, hash {evidence.log_head.hash}",
     }
     signature = [f"Signed by {document.signer}", f"Certificate SHA-256 {document.fingerprint}"]
-    return _section(evidence.title, _labeled(facts)) + _section("1. The signature covers every byte", signature)
+    return _section(evidence.title, _labeled(facts)) + _section(
+        "1. The signature covers every byte", signature
+    )
 
 
 def describe_working(evidence: Evidence, working: Working) -> str:
-    return _section(f"2. Recomputed from the embedded inputs, by method {evidence.method}", list(working.steps))
+    return _section(
+        f"2. Recomputed from the embedded inputs, by method {evidence.method}", list(working.steps)
+    )
 
 
 def describe_results(evidence: Evidence) -> str:
@@ -63,7 +67,11 @@ def describe_results(evidence: Evidence) -> str:
 
 def describe(proven: Proven) -> str:
     evidence = proven.document.evidence
-    return describe_document(proven.document) + describe_working(evidence, proven.working) + describe_results(evidence)
+    return (
+        describe_document(proven.document)
+        + describe_working(evidence, proven.working)
+        + describe_results(evidence)
+    )
 
 
 def _labeled(values: dict[str, str]) -> list[str]:

@@ -26,5 +26,7 @@ def _links(misfiled: list[str]) -> Iterator[Link]:
     for number, action, project_id, body, hash in log.rows():
         entry = read_entry(body)
         if entry and (entry.number, entry.action, entry.project_id) != (number, action, project_id):
-            misfiled.append(f"Log entry {entry.number} is filed under another number, action or project than its own.")
+            misfiled.append(
+                f"Log entry {entry.number} is filed under another number, action or project than its own."
+            )
         yield Link(body, hash)

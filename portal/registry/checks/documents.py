@@ -19,8 +19,12 @@ def problems() -> Iterator[str]:
     published = set(map(keys.fingerprint, keys.read_certificates(certificates))) if certificates else set()
     logged = {entry.facts.get("certificate_sha256") for entry in log.entries(signing.KEY_ADDED)}
     yield from (f"The signing key {key} is not in the log." for key in sorted(published - logged))
-    yield from (f"The signing key {key} is in the log, but is gone." for key in sorted(logged - published, key=str))
-    for document_id in db.session.scalars(select(Document.id).order_by(Document.id)).all() if published else ():
+    yield from (
+        f"The signing key {key} is in the log, but is gone." for key in sorted(logged - published, key=str)
+    )
+    for document_id in (
+        db.session.scalars(select(Document.id).order_by(Document.id)).all() if published else ()
+    ):
         document = db.session.get_one(Document, document_id)
         if fault := _fault(document, certificates):
             yield f"Document {document.code} of {document.project.reference}: {fault}"

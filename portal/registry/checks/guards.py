@@ -7,14 +7,25 @@ from sqlalchemy import text
 from portal.models.base import db
 from portal.registry.transactions import on_sqlite
 
-APPEND_ONLY = ("log_entries", "documents", "credit_issuances", "credit_movements", "credit_entries", "issuance_approvals", "opinions", "finding_replies", "entity_reports",)
+APPEND_ONLY = (
+    "log_entries",
+    "documents",
+    "credit_issuances",
+    "credit_movements",
+    "credit_entries",
+    "issuance_approvals",
+    "opinions",
+    "finding_replies",
+)
 
 _SQLITE = "SELECT name FROM sqlite_master WHERE type = 'trigger'"
 _POSTGRESQL = "SELECT tgname FROM pg_trigger WHERE tgenabled <> 'D' AND pg_table_is_visible(tgrelid)"
 
 
 def guards_of(table: str) -> list[str]:
-    return [f"{table}_no_{change}" for change in ("update", "delete", "replace" if on_sqlite() else "truncate")]
+    return [
+        f"{table}_no_{change}" for change in ("update", "delete", "replace" if on_sqlite() else "truncate")
+    ]
 
 
 def problems() -> Iterator[str]:

@@ -27,7 +27,9 @@ def problems() -> Iterator[str]:
         .outerjoin(LogEntry, (LogEntry.project_id == Project.id) & LogEntry.action.in_(_CHANGES))
         .order_by(Project.id, LogEntry.number)
     )
-    for project_id, group in groupby(db.session.execute(rows.execution_options(yield_per=BATCH)), lambda row: row.id):
+    for project_id, group in groupby(
+        db.session.execute(rows.execution_options(yield_per=BATCH)), lambda row: row.id
+    ):
         history = list(group)
         recorded, logged = history[0]._asdict(), _logged([row.body for row in history if row.body])
         if "name" not in logged:

@@ -1,0 +1,133 @@
+from datetime import timedelta
+
+import pyotp
+import pytest
+
+from portal import clock, create_app
+from portal.errors import InputError, NotAllowed, Refused
+from portal.registry import codes, passwords
+from portal.settings import Settings
+from tests.support.client import PASSWORD, Client
+from tests.support.people import outbox
+
+# The key of RFC 6238's test vectors.
+SECRET = "GEZDGNBVGY3TQOJQGEZDGNBVGY3TQOJQ"
+
+
+def next_code(secret=SECRET):
+    clock.move_to(clock.now() + timedelta(seconds=codes.STEP_SECONDS))
+    return pyotp.TOTP(secret).at(clock.now())
+
+
+@pytest.fixture
+def recovery(owner):
+    return codes.turn_on(owner, SECRET, next_code())
+
+
+def logged_in(client):
+    return client.get("/account/codes").path == "/account/codes"
+
+
+def test_the_standards_test_vector_is_accepted(owner):
+    with clock.moved_to(clock.now().fromtimestamp(1234567890, clock.GEORGIA)):
+        assert len(codes.turn_on(owner, SECRET, "005 924")) == 10
+
+
+def test_setting_up_needs_the_password_and_a_code_and_ends_other_logins(owner, login):
+    elsewhere, client = login(owner), login(owner)
+    setup = client.get("/account/codes")
+    secret = setup.soup.find(id="key").text.replace(" ", "")
+    assert client.get("/account/codes").soup.find(id="key").text.replace(" ", "") == secret
+    assert setup.submit("Turn on codes", code=next_code(secret), password="wrong").status == 422
+    assert setup.submit("Turn on codes", code="12345", password=PASSWORD).errors == [codes.WRONG]
+    shown = setup.submit("Turn on codes", code=next_code(secret), password=PASSWORD)
+    assert len(shown.soup.find(id="recovery-codes").text.split()) == 10
+    assert shown.headers["Cache-Control"] == "no-store" and "turned on" in outbox(owner.email)[-1].body
+    assert logged_in(client) and not logged_in(elsewhere)
+
+
+def test_a_password_alone_does_not_log_in(owner, recovery, client):
+    asked = client.get("/account/codes").submit("Log in", username="owen", password=PASSWORD)
+    assert asked.path == "/login/code" and not logged_in(client)
+    assert asked.submit("Log in", code=next_code()).path == "/account/codes"
+
+
+def test_a_code_alone_or_too_late_does_not_log_in(owner, recovery, client):
+    assert client.post("/login/code", {"code": next_code()}).path == "/login"
+    asked = client.log_in("owen")
+    clock.move_to(clock.now() + timedelta(minutes=11))
+    assert asked.submit("Log in", code=next_code()).path == "/login" and not logged_in(client)
+
+
+def test_a_change_of_password_ends_a_half_finished_login(owner, recovery, client):
+    asked = client.log_in("owen")
+    passwords.change_password(owner, PASSWORD, "another long password")
+    assert asked.submit("Log in", code=next_code()).path == "/login"
+
+
+def test_a_code_works_once_and_only_near_its_time(owner, recovery):
+    code = next_code()
+    codes.confirm(owner, code)
+    with pytest.raises(Refused, match="has been used"):
+        codes.confirm(owner, code)
+    stale = next_code()
+    clock.move_to(clock.now() + timedelta(seconds=61))
+    with pytest.raises(Refused, match="not right"):
+        codes.confirm(owner, stale)
+    with pytest.raises(InputError, match="Enter the one-time code"):
+        codes.confirm(owner, " ")
+
+
+def test_a_recovery_code_works_once_and_is_not_stored(owner, recovery):
+    codes.confirm(owner, recovery[3].lower().replace("-", " "))
+    with pytest.raises(Refused):
+        codes.confirm(owner, recovery[3])
+    kept = codes.authenticator_of(owner).recovery_hashes
+    assert len(kept) == 9 and not set(kept) & set(recovery)
+
+
+def test_four_wrong_codes_lock_even_with_right_passwords_between(app, owner, recovery):
+    tries = [Client(app).log_in("owen").submit("Log in", code="é12345") for _ in range(4)]
+    assert [shown.errors for shown in tries] == [[codes.WRONG]] * 3 + [[codes.LOCKED]]
+    with pytest.raises(Refused, match="locked"):
+        codes.confirm(owner, next_code())
+
+
+def test_new_recovery_codes_replace_the_old_and_codes_can_be_turned_off(owner, recovery, client):
+    client.log_in("owen").submit("Log in", code=recovery[0])
+    client.get("/account/codes").submit("Make new recovery codes", password=PASSWORD, code=next_code())
+    assert client.get("/account/codes").submit("Turn codes off", password=PASSWORD, code=recovery[1]).errors
+    client.get("/account/codes").submit("Turn codes off", password=PASSWORD, code=next_code())
+    assert not codes.enabled(owner) and logged_in(client)
+
+
+def test_a_role_that_requires_codes_can_do_nothing_until_it_has_them(
+    admin, owner, forester, login, configure
+):
+    configure(codes_required_for="Administrator, forester, credit-holder")
+    client = login(admin)
+    assert {client.get(path).path for path in ("/admin", "/log")} == {"/account/codes"}
+    assert login(owner).get("/log").path == "/log"
+    with pytest.raises(Refused, match="needs one-time codes"):
+        codes.confirm(forester, "")
+    codes.confirm(owner, "")
+    setup = client.get("/account/codes")
+    setup.submit(
+        "Turn on codes", code=next_code(setup.soup.find(id="key").text.replace(" ", "")), password=PASSWORD
+    )
+    assert client.get("/log").path == "/log"
+
+
+def test_a_misspelled_role_stops_the_server_from_starting(tmp_path):
+    with pytest.raises(InputError, match="names “admin”"):
+        create_app(Settings(home=str(tmp_path), codes_required_for="admin"))
+
+
+def test_only_another_administrator_turns_codes_off_for_someone(admin, owner, forester, recovery, login):
+    with pytest.raises(NotAllowed):
+        codes.turn_off(forester, owner)
+    login(admin).post(f"/admin/users/{owner.id}/codes/off")
+    assert not codes.enabled(owner)
+    codes.turn_on(admin, SECRET, next_code())
+    with pytest.raises(Refused, match="your own codes"):
+        codes.turn_off(admin, admin)
