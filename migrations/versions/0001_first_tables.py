@@ -642,6 +642,7 @@ def upgrade():
         sa.Column("file_id", sa.Integer(), nullable=False),
         sa.Column("acres", sa.BigInteger(), nullable=False),
         sa.Column("counties", sa.Text(), nullable=False),
+        sa.Column("notes", sa.Text(), nullable=False),
         sa.Column("holds_point", sa.Boolean(), nullable=False),
         sa.Column("sketch", sa.Text(), nullable=False),
         sa.Column("geometry", sa.Text(), nullable=False),

@@ -126,7 +126,7 @@ def bar_chart(
     zero = round(EDGE - low * scale)
     colors = dict(zip(series, cycle(FILLS)))
     bars, words, axis = dict.fromkeys(series, ""), [], ""
-    y = 22
+    y: float = 22
     for row, label in enumerate(labels):
         words.append(text(EDGE, y + 16, svg.shortened(label, WIDTH - 2 * EDGE)))
         y += 22

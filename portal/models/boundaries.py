@@ -19,6 +19,7 @@ class Boundary(Base):
     file_id: Mapped[int] = mapped_column(ForeignKey("stored_files.id"))
     acres: Mapped[Decimal] = mapped_column(Scaled(2))
     counties: Mapped[dict[str, Decimal]] = mapped_column(Snapshot(dict[str, Decimal]))
+    notes: Mapped[tuple[str, ...]] = mapped_column(Snapshot(tuple[str, ...]))
     # Whether the point that the application gives for the parcel lies on this land, or close by.
     holds_point: Mapped[bool]
     sketch: Mapped[Shape] = mapped_column(Snapshot(Shape), deferred=True)

@@ -1,17 +1,16 @@
 """Parcel maps and the boundaries read from them. Geometry libraries load on first use."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from markupsafe import Markup
-from sqlalchemy import delete, insert, or_, select
+from sqlalchemy import delete, func, insert, or_, select
 from sqlalchemy.orm import aliased
 
 from portal import formats
 from portal.drawing.parcels import parcel_map
-from portal.errors import InputError, Refused
+from portal.errors import Refused
 from portal.files.maps import is_picture
 from portal.models.applications import Application
 from portal.models.base import db
@@ -87,14 +86,6 @@ def _keep_map(actor: User, parcel: Parcel, upload: Upload, land: "Land | None") 
     return stored
 
 
-def choose_areas(actor: User, parcel: Parcel, stored: StoredFile, chosen: Sequence[int]) -> None:
-    """Make some areas of one of the project's maps, counted from 0, a parcel's boundary."""
-    found = read(stored.content)
-    if not chosen or not set(chosen) <= set(range(len(found.features))):
-        raise InputError("Choose at least one of the areas.", field="areas")
-    set_boundary(actor, parcel, stored, found.land(chosen))
-
-
 def adopt_application_maps(actor: User, project: Project, application: Application) -> None:
     """On acceptance, give each parcel the mapped area that holds its point and is nearest its acres."""
     maps = select(StoredFile).where(StoredFile.application_id == application.id, StoredFile.purpose == MAP)
@@ -127,6 +118,7 @@ def set_boundary(actor: User, parcel: Parcel, stored: StoredFile, land: "Land") 
         file_id=stored.id,
         acres=land.acres,
         counties=land.counties,
+        notes=land.notes,
         holds_point=metres_from(land.area, parcel.latitude, parcel.longitude) <= POINT_WITHIN_METRES,
         sketch=sketch(str(parcel.number), land.area),
         geometry=to_geojson(land.area),
@@ -145,6 +137,13 @@ def boundaries_of(project: Project) -> dict[int, Boundary]:
     """By parcel id."""
     rows = db.session.scalars(select(Boundary).join(Parcel).where(Parcel.project_id == project.id))
     return {boundary.parcel_id: boundary for boundary in rows}
+
+
+def maps_with_areas(project: Project) -> set[int]:
+    """The ids of the project's maps that are not pictures."""
+    starts = select(StoredFile.id, func.substr(StoredFile.content, 1, 16))
+    rows = db.session.execute(starts.where(StoredFile.project_id == project.id, StoredFile.purpose == MAP))
+    return {file_id for file_id, start in rows if not is_picture(bytes(start))}
 
 
 def parcels_without_map(project: Project) -> list[Parcel]:

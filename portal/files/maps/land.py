@@ -32,15 +32,16 @@ class Land:
     centroid: tuple[Decimal, Decimal]
     center: tuple[Decimal, Decimal]
     counties: dict[str, Decimal]
+    notes: tuple[str, ...]
 
     def holds(self, latitude: Decimal, longitude: Decimal) -> bool:
         return bool(shapely.intersects_xy(self.area, float(longitude), float(latitude)))
 
 
-def measure(area: shapely.Geometry) -> Land:
+def measure(area: shapely.Geometry, notes: tuple[str, ...] = ()) -> Land:
     centroid = _to_degrees(_to_metres(area).centroid)
     center = centroid if area.contains(centroid) else area.point_on_surface()
-    return Land(area, acres_of(area), _position(centroid), _position(center), _acres_by_county(area))
+    return Land(area, acres_of(area), _position(centroid), _position(center), _acres_by_county(area), notes)
 
 
 def acres_of(area: shapely.Geometry) -> Decimal:

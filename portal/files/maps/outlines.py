@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from pyproj import CRS
 
 from portal.errors import InputError
-from portal.files.tables.delimited import _encoding
+from portal.files.tables.delimited import text_encoding
 from portal.parsing import tidy
 
 Coordinates = NDArray[np.float64]
@@ -68,7 +68,7 @@ class VertexCount:
 def decode(content: bytes) -> str:
     """Empty if the content is not text."""
     try:
-        return content.decode(_encoding(content))
+        return content.decode(text_encoding(content))
     except InputError:
         return ""
 

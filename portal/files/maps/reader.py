@@ -56,7 +56,7 @@ class MapFile:
     def land(self, chosen: Iterable[int] | None = None) -> Land:
         """Some of the features, or all, as one piece of land. Ground under two of them counts once."""
         features = self.features if chosen is None else [self.features[place] for place in chosen]
-        return measure(only_areas(shapely.union_all([feature.area for feature in features])))
+        return measure(only_areas(shapely.union_all([feature.area for feature in features])), self.notes)
 
 
 def read_map(content: bytes, limits: Limits) -> MapFile:

@@ -1,0 +1,1 @@
+"""Parcel maps: uploading them, and staff's review of what they show."""

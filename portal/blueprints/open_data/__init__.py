@@ -1,0 +1,1 @@
+"""The read-only API, downloads, the news feed and the statistics."""
