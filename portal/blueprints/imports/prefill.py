@@ -8,34 +8,53 @@ from portal.carbon.forests.projection import Projection
 from portal.carbon.forests.wood import WOOD_OF, Route
 from portal.carbon.units import rounded
 from portal.formats import counted
+from portal.models.forests.cruises import ParcelImport
 from portal.models.parcels import Parcel
 from portal.registry.forests.cruises import imports_of
 
 _PINES = {wood: species for species, wood in WOOD_OF.items()}
 
 
-def with_imports(parcel: Parcel, answers: "MultiDict[str, str]") -> "MultiDict[str, str]":
-    """The answers, overlaid with the uploads that the address names."""
-    named = {request.args.get(name, type=int) for name in ("cruise", "projection")} - {None}
-    filled, notes = MultiDict(answers), []
-    for kept in reversed(imports_of(parcel) if named else []):
-        if kept.id not in named:
-            continue
-        figures: dict[str, object] = {}
-        if cruise := kept.cruise:
-            figures = _measured(cruise)
-            for name, value in _suggested(cruise).items():
-                filled.setdefault(name, str(value))
-            notes += [f"Cruise of {counted(cruise.plots, 'plot')}.", cruise.method[0]]
-        elif kept.projection:
-            figures = _grid(kept.projection)
-            notes += ["Later years are from a growth projection.", *kept.projection.method]
-        notes.append(f"The file's SHA-256 begins {kept.file.sha256[:16]}.")
-        for name, value in figures.items():
-            filled[name] = "" if value is None else str(value)
-    if notes:
-        filled["notes"] = " ".join(notes)
+def with_imports(
+    parcel: Parcel, answers: "MultiDict[str, str] | None", year: int | None = None
+) -> "MultiDict[str, str] | None":
+    """The answers, overlaid with the uploads that the address names. `year` is that of an update."""
+    if request.method != "GET" or not {"cruise", "projection"} & set(request.args):
+        return answers
+    kept = {str(each.id): each for each in imports_of(parcel)}
+    cruised, projected = (kept.get(request.args.get(name, "")) for name in ("cruise", "projection"))
+    figures: dict[str, object] = {}
+    notes = []
+    if projected and projected.projection:
+        figures |= _grid(projected.projection)
+        notes += [
+            "Later years are from a growth projection.",
+            *projected.projection.method,
+            _digest(projected),
+        ]
+    if cruised and (cruise := cruised.cruise):
+        figures |= {
+            name: hint for name, hint in _suggested(cruise).items() if not (answers and answers.get(name))
+        }
+        figures |= _measured(cruise)
+        if year:
+            figures |= {f"{name}_{year}": figures[name] for name in ("pulpwood", "sawtimber")} | {
+                "measured": "yes"
+            }
+        notes[:0] = [_summary(cruise), cruise.method[0], _digest(cruised)]
+    filled = MultiDict(answers or {})
+    for name, value in (figures | {"details" if year else "notes": " ".join(notes)}).items():
+        filled[name] = "" if value is None else str(value)
     return filled
+
+
+def _summary(cruise: Cruise) -> str:
+    dated = f", dated {cruise.year}" if cruise.year else ""
+    return f"Cruise of {counted(cruise.plots, 'plot')}{dated}, with a sampling error of {cruise.sample.error_percent}%."
+
+
+def _digest(kept: ParcelImport) -> str:
+    return f"The file's SHA-256 begins {kept.file.sha256[:16]}."
 
 
 def _measured(cruise: Cruise) -> dict[str, object]:
