@@ -1,13 +1,12 @@
 """The upload pages, through the cruise calculator."""
 
-import threading
+import time
 from datetime import timedelta
 
 import pytest
 from sqlalchemy import select, update
 
 from portal import clock
-from portal.blueprints.imports import cruises
 from portal.files.spreadsheets import xlsx_chunks
 from portal.models.base import db
 from portal.models.imports import PendingImport
@@ -86,25 +85,15 @@ def test_every_problem_is_listed_and_a_long_list_downloads(client):
 
 
 def test_a_long_import_shows_progress_and_then_its_result(client, monkeypatch):
-    rows_read, go_on = threading.Event(), threading.Event()
-    read = cruises.read_cruise
-
-    def slowly(source, required):
-        result = read(source, required)
-        rows_read.set()
-        go_on.wait(30)
-        return result
-
-    monkeypatch.setattr(cruises, "read_cruise", slowly)
     monkeypatch.setattr(imports, "PATIENCE_SECONDS", 0)
-    url = send(client, TREES).url
-    assert rows_read.wait(30)
-    assert "All 4 rows are read" in client.get(url, htmx=True).text
-    assert client.get(url).soup.select_one("noscript meta[http-equiv=refresh]")
-    go_on.set()
-    while "HX-Redirect" not in client.get(url, htmx=True).headers:
-        pass
-    assert basal_area(client.get(url)) == "15.00"
+    page = send(client, TREES + "3,white oak,10,1\n" * 40_000 + "".join(f"{n},,,\n" for n in range(4, 1001)))
+    assert page.soup.select_one("noscript meta[http-equiv=refresh]")
+    seen = set()
+    while "HX-Redirect" not in (partial := client.get(page.url, htmx=True)).headers:
+        seen.add(partial.text)
+        time.sleep(0.02)
+    assert any("41,001" in text for text in seen)
+    assert basal_area(client.get(page.url)) == "40.03"
 
 
 def test_a_reading_that_went_down_with_its_server_starts_again(client):

@@ -14,7 +14,8 @@ class Plot:
     stratum: str = ""
 
 
-@dataclass(frozen=True, slots=True)
+# Two trees of the same size are still two trees, so each equals only itself.
+@dataclass(frozen=True, slots=True, eq=False)
 class Tree:
     """Inches and feet. `species` is as the file has it; `per_acre` is what it stands for on its own plot."""
 

@@ -64,9 +64,6 @@ def text_encoding(data: bytes) -> str:
     raise InputError(f"{NOT_A_TABLE} If it is one, save it as “CSV UTF-8”.")
 
 
-_encoding = text_encoding
-
-
 def _delimiter(lines: list[str]) -> str:
     if lines and (declared := re.match(r'"?sep=([\t;|,])', lines[0], re.IGNORECASE)):
         return declared[1]

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from portal.errors import InputError
 from portal.files.tables.cells import is_number, quoted
 from portal.files.tables.columns import DOUBTFUL, Column, letter, position_of, squash
-from portal.files.tables.sheets import Sheet
+from portal.files.tables.sheets import HEAD_ROWS, Sheet, too_many_rows
 from portal.files.tables.source import NOT_IN_FILE, Layout, Question, Source, Unanswered
 from portal.files.tables.table import Table
 from portal.formats import listed
@@ -15,6 +15,8 @@ from portal.formats import listed
 def open_table(source: Source, columns: Sequence[Column], *, sheet: str = "") -> Table:
     """`sheet` is the one to take if the file has it and the user chose no other."""
     chosen = _choose_sheet(source, columns, sheet)
+    if not chosen.delimiter and chosen.height > source.limits.rows + HEAD_ROWS:
+        raise too_many_rows(source.limits)
     header_row = _header_row(source, chosen, columns)
     cells = chosen.head.get(header_row, [])
     width = max(len(row) for line, row in chosen.head.items() if line >= header_row)

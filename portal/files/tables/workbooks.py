@@ -23,6 +23,7 @@ from portal.settings import Limits
 
 _SECONDS = 120
 _CHUNK = 1 << 20
+_MOST_FAULTS = 100_000
 _UNREADABLE = (
     "The workbook cannot be read: it is damaged, or has cells far outside its table. "
     "Copy the table to a new workbook, or save it as CSV."
@@ -133,4 +134,8 @@ def _faults(archive: zipfile.ZipFile, path: str, limits: Limits) -> Faults:
                 for letters, line in pattern.findall(xml) if sign in xml else ():
                     position = sum((code - 64) * 26**place for place, code in enumerate(letters[::-1])) - 1
                     faults.setdefault(int(line), {})[position] = fault
+            if sum(map(len, faults.values())) > _MOST_FAULTS:
+                raise InputError(
+                    f"Over {_MOST_FAULTS:,} cells hold errors or uncalculated formulas. Save the table alone, as CSV."
+                )
     return faults
