@@ -5,7 +5,7 @@ import click
 
 from portal import clock
 from portal.carbon.buildings.assessment import assess
-from portal.carbon.buildings.bill import FULL_LIFE, SYSTEMS_IN_SCOPE, Bill, Terms
+from portal.carbon.buildings.bill import FULL_LIFE, SYSTEMS_IN_SCOPE, Bill, Omission, Stage, System, Terms
 from portal.carbon.buildings.notices import review
 from portal.carbon.buildings.units import Unit
 from portal.cli._output import json_option, print_json, print_table
@@ -37,6 +37,15 @@ _MOST_NAMED = 10
 @click.option(
     "--service-life", type=click.IntRange(1), default=FULL_LIFE, show_default=True, help="In years."
 )
+@click.option(
+    "--leave-out", multiple=True, type=click.Choice(["a4", "a5", "c1_c4"]), help="A stage not to count."
+)
+@click.option(
+    "--same",
+    multiple=True,
+    type=click.Choice([system.value for system in SYSTEMS_IN_SCOPE]),
+    help="A system that is the same in both buildings.",
+)
 @json_option
 def command(
     source: Source,
@@ -44,6 +53,8 @@ def command(
     baseline_floor_area: Decimal | None,
     area_unit: str,
     service_life: int,
+    leave_out: tuple[str, ...],
+    same: tuple[str, ...],
     as_json: bool,
 ) -> None:
     """Compute a building's credits from its bill of materials."""
@@ -54,6 +65,8 @@ def command(
         baseline_floor_area=baseline_floor_area,
         area_unit=Unit(area_unit),
         service_life=service_life,
+        same_systems=tuple(map(System, same)),
+        omissions=tuple(Omission(Stage(stage), "Left out on the command line") for stage in leave_out),
     )
     lines = (replace(line, id=position) for position, line in enumerate(read_bill(source)))
     bill = Bill(tuple(lines), terms)

@@ -6,21 +6,9 @@ import pytest
 
 from portal.carbon.buildings.bill import Bill, Factors, Kind, Line, Side, System, Terms
 from portal.carbon.buildings.units import Unit
+from portal.demo import buildings
 
-# Table A1.1 of the protocol, from its printed quantities and unit factors.
-GLULAM_FRAME = """\
-building,system,material,quantity,unit,source,embodied_tco2e_per_unit,embedded_tco2e_per_unit
-project,foundation,Concrete,22.9,m3,NRMCA industry-wide EPD,0.4,0
-project,foundation,Rebar,1.6,t,worldsteel 2014,1.2,0
-project,structure,Glulam,15.1,m3,American Wood Council EPD,0.7,0.77
-project,structure,Dowel-laminated timber,15.8,m3,American Wood Council EPD,0.7,0.71
-baseline,foundation,Concrete,22.86,m3,NRMCA industry-wide EPD,0.43,0
-baseline,foundation,Rebar,1.60,t,worldsteel 2014,1.25,0
-baseline,structure,Hollow structural steel,3.16,t,American Institute of Steel Construction,1.68,0
-baseline,structure,Hot-rolled sections,3.70,t,American Institute of Steel Construction,1.73,0
-baseline,structure,Steel plate,1.21,t,American Institute of Steel Construction,2.83,0
-baseline,structure,Metal deck,1.49,t,Steel Deck Institute,1.75,0
-"""
+GLULAM_FRAME = buildings.GLULAM_FRAME.decode()
 FIGURES = ("a1_a3", "a4", "a5", "c1_c4", "stored", "kg_per_m3", "kg_per_m2")
 
 

@@ -13,6 +13,7 @@ METHOD = "georgia-buildings-2024/1"
 BUFFER_SHARE = Decimal("0.05")
 # A milligram. Dividing by a density can leave 19.999… for 20, which must not cost a credit.
 PLACES = 9
+NO_FACTORS = "No A1–A3 factor yet"
 
 
 @dataclass(frozen=True)
@@ -96,7 +97,7 @@ def _why_left_out(line: Line, terms: Terms, prototypes: bool) -> str:
     if prototypes and line.building is Side.BASELINE and not line.from_prototype:
         return "The baseline comes from DOE prototype values"
     if line.factors.a1_a3 is None:
-        return "No A1–A3 factor yet"
+        return NO_FACTORS
     return ""
 
 

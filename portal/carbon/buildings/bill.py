@@ -10,6 +10,7 @@ from portal.carbon.buildings.units import Unit, convert
 from portal.errors import InputError
 
 FULL_LIFE = 100
+_LIGHTEST = Decimal("0.001")
 
 
 class Side(StrEnum):
@@ -121,6 +122,13 @@ class Factors:
     source: str = ""
     valid_until: date | None = None
 
+    def __post_init__(self) -> None:
+        if self.stored < 0:
+            raise InputError("Enter stored carbon as a positive figure.", field="stored")
+        for name in ("kg_per_m3", "kg_per_m2"):
+            if (weight := getattr(self, name)) is not None and weight < _LIGHTEST:
+                raise InputError("No material is that light. Check the figure and its unit.", field=name)
+
     def of(self, stage: Stage) -> Decimal | None:
         return getattr(self, stage)
 
@@ -145,8 +153,6 @@ class Line:
     def __post_init__(self) -> None:
         if self.quantity < 0:
             raise InputError("A quantity cannot be negative.", field="quantity")
-        if self.factors.stored < 0:
-            raise InputError("Enter stored carbon as a positive figure.", field="stored")
         if self.haul and self.factors.a4 is not None:
             raise InputError("Give an A4 factor or a distance, not both.", field="a4")
         self.quantity_in(self.factors.per)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from portal.carbon.buildings.assessment import Assessment, counted_lines
+from portal.carbon.buildings.assessment import NO_FACTORS, Assessment, counted_lines
 from portal.carbon.buildings.bill import (
     EXPECTED_STAGES,
     SYSTEMS_IN_SCOPE,
@@ -53,8 +53,11 @@ class Notice:
 
 def review(bill: Bill, assessment: Assessment, today: date) -> list[Notice]:
     counted = counted_lines(bill, assessment)
+    bare = [
+        line for line, one in zip(bill.lines, assessment.lines, strict=True) if one.left_out == NO_FACTORS
+    ]
     notices = [
-        *_scope(counted, bill.terms),
+        *_scope(counted + bare, bill.terms),
         *_stages(counted, bill.terms, assessment),
         *_whole_building(bill.terms, assessment),
     ]
@@ -62,9 +65,7 @@ def review(bill: Bill, assessment: Assessment, today: date) -> list[Notice]:
         if not result.left_out:
             notices += (Notice(message, True, line.id) for message in _faults(line, assessment.stages))
             notices += (Notice(message, False, line.id) for message in _doubts(line, today))
-        elif line.factors.a1_a3 is None and line.system in SYSTEMS_IN_SCOPE:
-            needed = line.system not in bill.terms.same_systems
-            notices.append(Notice("It has no A1–A3 factor, so it is not counted yet.", needed, line.id))
+    notices += (Notice("Give it carbon factors.", True, line.id) for line in bare)
     return sorted(notices, key=lambda notice: not notice.blocks)
 
 

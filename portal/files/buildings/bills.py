@@ -11,7 +11,7 @@ from portal.carbon.units import KM_PER_MILE, ZERO
 from portal.errors import FileProblems, InputError, Problem
 from portal.files import tables
 from portal.files.buildings.factors import CARBON_COLUMNS, read_figures
-from portal.files.buildings.openepd import read_epd
+from portal.files.buildings.openepd import is_json, read_epd
 from portal.files.buildings.placing import BUILDING, SYSTEM, placer
 from portal.files.buildings.tally import is_tally, read_tally
 from portal.files.spreadsheets import Value, spreadsheet
@@ -75,33 +75,43 @@ COLUMNS = (
     Column("life_source", "Service life source"),
     Column("valid_until", "EPD valid until", ("valid until", "EPD expiry", "expires"), "date"),
 )
-HEADINGS = (
-    "building",
-    "system",
-    "material",
-    "quantity",
-    "unit",
-    "source",
-    "embodied_tco2e_per_unit",
-    "embedded_tco2e_per_unit",
-    "a4_tco2e_per_unit",
-    "a5_tco2e_per_unit",
-    "c1_c4_tco2e_per_unit",
-    "factor_unit",
-    "kind",
-    "density_kg_per_m3",
-    "areal_weight_kg_per_m2",
-    "distance_km",
-    "transport_mode",
-    "service_life_years",
-    "service_life_source",
-    "epd_valid_until",
+# The columns that we write: each heading, its hint, and its cells in the template.
+TEMPLATE = tuple(
+    Column(
+        heading,
+        heading,
+        kind="number" if re.search("quantity|_per_", heading) else "text",
+        hint=hint,
+        examples=examples,
+    )
+    for heading, hint, examples in (
+        ("building", "project or baseline", ("project", "baseline")),
+        ("system", "foundation, structure, envelope or other", ("structure", "structure")),
+        ("material", "any name", ("Glulam", "Hot-rolled steel")),
+        ("quantity", "", ("15.1", "3.7")),
+        ("unit", ", ".join(Unit), ("m3", "t")),
+        ("source", "where the factors come from", ("AWC/CWC 2020 glulam EPD", "AISC 2025 LCA report")),
+        ("embodied_tco2e_per_unit", "A1–A3, without biogenic carbon", ("0.137", "1.08")),
+        ("embedded_tco2e_per_unit", "stored carbon", ("0.8716", "0")),
+        ("a4_tco2e_per_unit", "transport to the site", ()),
+        ("a5_tco2e_per_unit", "construction", ()),
+        ("c1_c4_tco2e_per_unit", "end of life", ()),
+        ("factor_unit", "if the factors are for another unit than the quantity", ()),
+        ("kind", ", ".join(Kind), ()),
+        ("density_kg_per_m3", "to convert between weight and volume", ()),
+        ("areal_weight_kg_per_m2", "to convert between weight and area", ()),
+        ("distance_km", "to work out A4", ()),
+        ("transport_mode", ", ".join(FREIGHT), ()),
+        ("service_life_years", "if it stores carbon and is not mass timber", ()),
+        ("service_life_source", "", ()),
+        ("epd_valid_until", "", ()),
+    )
 )
 
 
 def read_bill(source: Source) -> list[Line]:
     """A line whose file gives no factors comes back without any, to be matched to the library."""
-    if source.data.removeprefix(b"\xef\xbb\xbf").lstrip().startswith(b"{"):
+    if is_json(source.data):
         epd = read_epd(source.data, excludes_biogenic=True)
         raise InputError(
             f"This is the EPD of “{epd.name}” (A1–A3: {epd.factors.a1_a3:,f} kg CO2e per {epd.factors.per.symbol}). "
@@ -117,7 +127,9 @@ def too_many_lines(limit: int) -> InputError:
 
 
 def write_bill(extension: str, lines: Iterable[Line]) -> Iterator[bytes]:
-    return spreadsheet(extension, HEADINGS, map(_cells, lines), title="Bill of materials")
+    return spreadsheet(
+        extension, [column.heading for column in TEMPLATE], map(_cells, lines), title="Bill of materials"
+    )
 
 
 def _read_table(source: Source) -> list[Line]:

@@ -1,5 +1,6 @@
 """An environmental product declaration in openEPD JSON, as a material with factors."""
 
+from codecs import BOM_UTF8
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
@@ -48,12 +49,14 @@ class _Document:
     impacts: dict[str, _Impacts | None] | None = field(default_factory=dict)
 
 
+def is_json(data: bytes) -> bool:
+    return data.removeprefix(BOM_UTF8).lstrip().startswith(b"{")
+
+
 def read_epd(data: bytes, *, excludes_biogenic: bool = False) -> Material:
     """`excludes_biogenic` is the user's word, needed where a product holds carbon and the file is silent."""
     try:
-        return _material(
-            msgspec.json.decode(data.removeprefix(b"\xef\xbb\xbf"), type=_Document), excludes_biogenic
-        )
+        return _material(msgspec.json.decode(data.removeprefix(BOM_UTF8), type=_Document), excludes_biogenic)
     except (msgspec.MsgspecError, UnicodeError, RecursionError) as error:
         raise InputError(f"The file is not valid openEPD JSON: {error}.") from None
 

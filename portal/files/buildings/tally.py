@@ -31,13 +31,19 @@ _STAGES = {
 _NEVER_COUNTED = re.compile(r"\b(b[1-7]|d)\b|^maintenance|^operational")
 # kg CO2 in a kg as delivered: the Carbon Leadership Forum's stored carbon database (CC BY 4.0).
 STORED_PER_KG = {
-    r"\bclt\b|cross.laminated": Decimal("1.606"),
-    r"glulam|glued?.laminated": Decimal("1.577"),
-    r"\blvl\b|laminated veneer": Decimal("1.655"),
-    r"plywood": Decimal("1.681"),
-    r"\bosb\b|oriented strand": Decimal("1.643"),
-    r"softwood": Decimal("1.638"),
-    r"cellulose insulation": Decimal("1.489"),
+    "CLT": Decimal("1.606"),
+    "glulam": Decimal("1.577"),
+    "LVL": Decimal("1.655"),
+    "plywood": Decimal("1.681"),
+    "OSB": Decimal("1.643"),
+    "softwood": Decimal("1.638"),
+    "cellulose insulation": Decimal("1.489"),
+}
+_LONG_NAMES = {
+    "CLT": "cross.laminated",
+    "glulam": "glued?.laminated",
+    "LVL": "laminated veneer",
+    "OSB": "oriented strand",
 }
 _STORED_SOURCE = "stored CO2 from the Carbon Leadership Forum’s stored carbon database"
 _WITH_BIOGENIC = (
@@ -112,12 +118,17 @@ def _refuse_biogenic(rows: list[Row], heading: str) -> None:
         raise FileProblems([Problem(_WITH_BIOGENIC), *negative])
 
 
+def _stored_in(material: str) -> Decimal:
+    for name, kilograms in STORED_PER_KG.items():
+        if re.search(rf"\b({name}|{_LONG_NAMES.get(name, name)})", material, re.IGNORECASE):
+            return kilograms
+    return ZERO
+
+
 def _line(source: Source, building: Side, system: System, name: str, item: _Item) -> Line:
     quantity, unit = (item.mass, Unit.KG) if item.mass else (Decimal(1), Unit.EACH)
     factors = {stage: per_unit(total, quantity) for stage, total in item.gwp.items()}
-    stored = next(
-        (kg for words, kg in STORED_PER_KG.items() if item.mass and re.search(words, name.lower())), ZERO
-    )
+    stored = _stored_in(name) if item.mass else ZERO
     kind = kind_named(name, stores_carbon=stored > 0)
     if stored:
         source.note(

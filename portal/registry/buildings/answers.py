@@ -20,15 +20,16 @@ from portal.carbon.buildings.prototypes import uses_without_values
 from portal.carbon.buildings.units import Unit
 from portal.errors import InputError, Refused
 from portal.formats import day, listed
-from portal.models.base import db
 from portal.models.buildings import Building
 from portal.models.projects import Project
 from portal.models.users import User
 from portal.registry import audit, projects
 from portal.registry.access import require_administrator, require_status
+from portal.registry.buildings.attachments import attach
 from portal.registry.buildings.claims import attachments_of, building_of, open_for_editing
 from portal.registry.buildings.library import prototype_values
 from portal.registry.transactions import fingerprint, operation, refuse_if_changed
+from portal.registry.uploads import Upload
 
 
 def require_eligible(completed_on: date) -> None:
@@ -37,12 +38,6 @@ def require_eligible(completed_on: date) -> None:
             f"A building completed on or before {day(WAIVABLE_AFTER)} cannot earn credits.",
             field="completed_on",
         )
-
-
-def open_claim(project: Project, team: Team, site: Site) -> None:
-    """Start the claim of a new project, inside the operation that accepts its application."""
-    db.session.add(Building(project_id=project.id, team=team, site=site))
-    project.set_counties([site.county])
 
 
 def state_of(project: Project, part: str) -> str:
@@ -118,12 +113,16 @@ def save_scope(
 
 
 @operation
-def save_product(actor: User, project: Project, product: Product, seen: str) -> None:
+def save_product(
+    actor: User, project: Project, product: Product, seen: str, epd: Upload | None = None
+) -> None:
     building = open_for_editing(actor, project)
     refuse_if_changed(seen, product_state(project, product.material))
+    if epd:
+        product = replace(product, epd_attachment_id=attach(actor, project, Evidence.EPD, epd))
     epds = [one.file_id for one in attachments_of(project) if one.kind is Evidence.EPD]
     if product.epd_attachment_id not in (None, *epds):
-        raise InputError("That EPD is no longer attached to this claim.", field="attachment")
+        raise InputError("That EPD is no longer attached to this claim.", field="epd_attachment_id")
     building.products = (*(one for one in building.products if one.material != product.material), product)
     audit.record(actor, project, "claim.answered", f"Saved the evidence for {product.material}.")
 

@@ -1,9 +1,11 @@
 """Reading a claim, as it stands or as it was submitted, and who may change it."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
 from sqlalchemy import select
+from sqlalchemy.orm import undefer
 
 from portal.carbon.buildings.assessment import assess
 from portal.carbon.buildings.bill import Bill, Line
@@ -14,7 +16,7 @@ from portal.models.base import db
 from portal.models.buildings import Building, BuildingAttachment, MaterialLine
 from portal.models.projects import Project
 from portal.models.users import User
-from portal.models.verification import Revision
+from portal.models.verification import Revision, State
 from portal.registry.access import require_part, require_status
 from portal.registry.buildings.library import prototype_values
 from portal.registry.projects import LIVE
@@ -80,10 +82,18 @@ def _slot(digest: str) -> list[Claim]:
     return []
 
 
-def claim_on_record(project: Project) -> Claim:
-    """The submitted revision for as long as it stands, and otherwise the draft."""
-    revision = revisions.latest(project)
+def claim_on_record(project: Project, revision: Revision | None) -> Claim:
+    """The latest revision for as long as it stands, and otherwise the draft."""
     return submitted_claim(revision) if revision and revision.locks_editing else current_claim(project)
+
+
+def issued_claims(projects: Sequence[Project]) -> dict[int, Claim]:
+    """By project id, in one query."""
+    issued = select(Revision).where(
+        Revision.project_id.in_([project.id for project in projects]), Revision.state == State.ACCEPTED
+    )
+    found = db.session.scalars(issued.options(undefer(Revision.content)).order_by(Revision.id))
+    return {revision.project_id: submitted_claim(revision) for revision in found}
 
 
 def why_locked(project: Project) -> str:

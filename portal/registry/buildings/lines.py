@@ -13,14 +13,15 @@ from portal.errors import Refused, Stale
 from portal.files.buildings.bills import too_many_lines
 from portal.formats import counted
 from portal.models.base import db
-from portal.models.buildings import BuildingAttachment, MaterialLine
+from portal.models.buildings import MaterialLine
 from portal.models.projects import Project
-from portal.models.uploads import StoredFile
 from portal.models.users import User
 from portal.registry import audit
+from portal.registry.buildings.attachments import attach
 from portal.registry.buildings.claims import lines_of, open_for_editing
 from portal.registry.context import settings
 from portal.registry.transactions import fingerprint, operation, refuse_if_changed
+from portal.registry.uploads import Upload
 
 
 def find_line(project: Project, line_id: int) -> Line | None:
@@ -58,7 +59,7 @@ def remove_line(actor: User, project: Project, line_id: int, seen: str) -> None:
 
 @operation
 def import_lines(
-    actor: User, project: Project, lines: Sequence[Line], original: StoredFile, *, add: bool
+    actor: User, project: Project, lines: Sequence[Line], original: Upload, *, add: bool
 ) -> None:
     """Unless `add`, the file replaces the lines of each building that it covers.
 
@@ -78,7 +79,7 @@ def import_lines(
     for row in (row for rows in replaced.values() for row in rows):
         db.session.delete(row)
     _keep_within_limit(project)
-    db.session.add(BuildingAttachment(file_id=original.id, project_id=project.id, kind=Evidence.BILL))
+    attach(actor, project, Evidence.BILL, original)
     audit.record(
         actor, project, "bill.imported", f"Imported {counted(len(lines), 'line')} from {original.name}."
     )
