@@ -110,17 +110,6 @@ def check_inventory_fits(inventory: Inventory, stand: Stand, start_year: int) ->
         )
 
 
-def carried_grid(inventory: Inventory, stand: Stand, tables: TableSet, years: range) -> tuple[GridYear, ...]:
-    """The inventory, grown as the matching table grows."""
-    stem, age = inventory.stem, inventory.age
-    return tuple(
-        GridYear(
-            year, carry_forward(stem, tables, stand, age, age + year - inventory.year), year == inventory.year
-        )
-        for year in years
-    )
-
-
 def reported_years(start_year: int, this_year: int) -> range:
     return range(start_year, this_year + PROJECTED_YEARS + 1)
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
+from portal.carbon.forests.plantations import FIRST_AGE
 from portal.carbon.forests.reconstruction import (
     modelled_rows,
     printed,
@@ -10,7 +11,7 @@ from portal.carbon.forests.reconstruction import (
     thinning_ages,
 )
 from portal.carbon.forests.stands import Stand
-from portal.carbon.forests.tables import Table, TableSet
+from portal.carbon.forests.tables import SHIPPED, Table, TableSet
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,12 @@ def is_shipped(table: Table) -> bool:
     stand = table.stand
     exists = stand.thinned_at is None or stand.thinned_at in thinning_ages(stand)
     return exists and table.rows == shipped_table(stand)
+
+
+def shorter_than_shipped(table: Table) -> bool:
+    """Whether some age that has carbon in the shipped table lies outside this one."""
+    ages = [age for age, stem in SHIPPED.rows(table.stand).items() if stem.total and age >= FIRST_AGE]
+    return min(table.rows) > min(ages) or max(table.rows) < max(ages)
 
 
 def changes(current: TableSet, proposed: TableSet) -> list[Gap]:

@@ -39,12 +39,24 @@ class Inventory:
     pulpwood: Decimal
     sawtimber: Decimal
     moisture_percent: Decimal | None = None
+    notes: str = ""
 
     @property
     def stem(self) -> Stem:
         gravity, amounts = self.wood.specific_gravity, (self.pulpwood, self.sawtimber)
         tons = (carbon_tons(self.route, amount, gravity, self.moisture_percent) for amount in amounts)
         return Stem(*tons).rounded(PLACES)
+
+    @property
+    def formula(self) -> str:
+        gravity = f"{self.wood.specific_gravity} (specific gravity of {self.wood.label.lower()})"
+        return {
+            Route.GREEN_WITH_BARK: f"Green tons × 0.9 wood × {gravity} × 0.5",
+            Route.GREEN_WOOD: f"Green tons × (1 − {self.moisture_percent}% moisture) × 0.5",
+            Route.VOLUME: f"Cubic feet × 62.4 lb × {gravity} × 0.5 ÷ 2,000",
+            Route.DRY_WEIGHT: "Dry tons × 0.5",
+            Route.CARBON: "Pulpwood + sawtimber",
+        }[self.route]
 
     def check(self, today: date, allowed_error_percent: Decimal) -> None:
         taken = self.year, self.month

@@ -20,6 +20,11 @@ class Statement:
     per_acre: tuple[PerAcre, ...]
     years: tuple[YearRow, ...]
 
+    @property
+    def signed_in(self) -> int:
+        """The year in which it was drawn up. That year and later ones are projections."""
+        return self.years[-1].year - PROJECTED_YEARS
+
 
 def statement_of(classification: Classification, acres: Decimal, this_year: int) -> Statement:
     years = history(basis_of(classification, acres), this_year + PROJECTED_YEARS)

@@ -1,7 +1,7 @@
 """Classifying a parcel (section 7.6): the forester's first statement of what stands on it."""
 
 import msgspec
-from sqlalchemy import func, select
+from sqlalchemy import Select, func, select
 from sqlalchemy.orm import joinedload, undefer
 
 from portal import clock
@@ -33,6 +33,7 @@ def require_open(parcel: Parcel) -> None:
 
 def statement_for(parcel: Parcel, classification: Classification) -> Statement:
     """The figures to show and to sign, if the protocol allows this classification for this parcel."""
+    require_open(parcel)
     project, today = parcel.project, clock.today()
     if (project.method is Method.INVENTORY) != bool(classification.inventory):
         raise Refused("Every parcel of a project is estimated by the method that it applied with.")
@@ -72,7 +73,6 @@ def check_eligible(classification: Classification, type: ProjectType, this_year:
 @operation
 def classify(actor: User, forester: User, parcel: Parcel, classification: Classification, seen: str) -> None:
     """`seen` is the seal of the statement that the forester was shown."""
-    require_open(parcel)
     if classification.tables != table_sets.tables_for(classification.stand):
         raise Stale("The registry has just changed its default tables. Check the figures and sign again.")
     signing.sign(actor, forester, parcel, SUBJECT, statement_for(parcel, classification), seen)
@@ -91,14 +91,23 @@ def classify(actor: User, forester: User, parcel: Parcel, classification: Classi
         )
 
 
+def signatures_in_force(project: Project) -> list[Signature]:
+    """Each classified parcel's latest."""
+    return list(db.session.scalars(_in_force(project)))
+
+
 def signed_statements(project: Project) -> list[tuple[Signature, Statement]]:
-    """Each classified parcel's latest signature, with what it was put to."""
+    loaded = db.session.scalars(
+        _in_force(project).options(undefer(Signature.figures), joinedload(Signature.parcel))
+    )
+    return [(signature, msgspec.json.decode(signature.figures, type=Statement)) for signature in loaded]
+
+
+def _in_force(project: Project) -> Select[Signature]:
     latest = (
         select(func.max(Signature.id))
         .join(Parcel)
         .where(Parcel.project_id == project.id, Signature.subject == SUBJECT)
         .group_by(Signature.parcel_id)
     )
-    signatures = select(Signature).where(Signature.id.in_(latest)).order_by(Signature.parcel_id)
-    loaded = db.session.scalars(signatures.options(undefer(Signature.figures), joinedload(Signature.parcel)))
-    return [(signature, msgspec.json.decode(signature.figures, type=Statement)) for signature in loaded]
+    return select(Signature).where(Signature.id.in_(latest)).order_by(Signature.parcel_id)

@@ -41,15 +41,19 @@ def seal(parcel: Parcel, figures: object) -> str:
     return fingerprint(parcel.id, figures, latest, request and request.sent_at)
 
 
+def refuse_if_stale(seen: str, current: str) -> None:
+    if seen != current:
+        raise Stale(
+            "The figures changed after they were shown, so nothing was signed. Check them and sign again."
+        )
+
+
 def sign(actor: User, forester: User, parcel: Parcel, subject: str, figures: object, seen: str) -> Signature:
     """Inside the operation that applies `figures`. `forester` is `actor`, or has just given their password."""
     require_part(actor, parcel.project, *PREPARERS)
     if objection := objection_to(forester, parcel.project):
         raise Refused(objection, field="username")
-    if seen != seal(parcel, figures):
-        raise Stale(
-            "The figures changed after they were shown, so nothing was signed. Check them and sign again."
-        )
+    refuse_if_stale(seen, seal(parcel, figures))
     signed = msgspec.json.encode(figures, order="sorted")
     signature = Signature(
         parcel=parcel,
