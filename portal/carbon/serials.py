@@ -11,6 +11,9 @@ class Run:
     first: int
     last: int
 
+    def __str__(self) -> str:
+        return str(self.first) if self.first == self.last else f"{self.first} to {self.last}"
+
     @property
     def quantity(self) -> int:
         return self.last - self.first + 1

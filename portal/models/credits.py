@@ -152,6 +152,12 @@ class Entry(_Serials, Base):
 
     movement: Mapped[Movement] = relationship(back_populates="entries")
 
+    @property
+    def holder_name(self) -> str:
+        if self.status is CreditStatus.BUFFER:
+            return "The buffer pool"
+        return self.movement.public_recipient or self.movement.holder_name
+
 
 class Block(_Serials, Base):
     """Serials that share one history. Blocks split and never merge; `portal check` rebuilds them."""

@@ -19,6 +19,7 @@ T = TypeVar("T")
 
 # A building is verified once, so its revisions belong to no report year.
 ONCE = 0
+PROGRAMMES = {Kind.BUILDING: "buildings", Kind.ENTITY: "forest entities"}
 
 
 class Verifier(Base):
@@ -48,6 +49,10 @@ class Body(Base):
     seats: Mapped[list[Verifier]] = relationship(cascade="all, delete-orphan", order_by=Verifier.user_id)
 
     @property
+    def subjects(self) -> list[str]:
+        return [PROGRAMMES[kind] for kind in self.programmes]
+
+    @property
     def verifiers(self) -> list[User]:
         return [seat.user for seat in self.seats]
 
@@ -57,6 +62,11 @@ class Check:
     key: str
     title: str
     question: str
+
+    @property
+    def topic(self) -> str:
+        """The title, within a sentence."""
+        return self.title[0].lower() + self.title[1:]
 
 
 @dataclass(frozen=True)

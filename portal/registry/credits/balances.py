@@ -12,7 +12,7 @@ from portal.models.credits import Action, Block, CreditStatus, Issuance, Movemen
 from portal.models.users import User
 from portal.registry.transactions import until_next_change
 
-_QUANTITY = func.sum(Block.last - Block.first + 1)
+QUANTITY = func.sum(Block.last - Block.first + 1)
 
 
 @dataclass(frozen=True)
@@ -84,7 +84,7 @@ def reversed_credits(project_id: int | None = None) -> int:
 
 def holdings_of(holder: User) -> list[Holding]:
     """Every project in which they hold, have retired or have cancelled credits."""
-    own = select(Block.project_id, Block.status, _QUANTITY).where(Block.holder_id == holder.id)
+    own = select(Block.project_id, Block.status, QUANTITY).where(Block.holder_id == holder.id)
     counts: dict[int, dict[str, int]] = defaultdict(dict)
     for project_id, status, quantity in db.session.execute(own.group_by(Block.status, Block.project_id)):
         counts[project_id][status.value] = int(quantity)
@@ -103,5 +103,5 @@ def runs_held(holder: User, issuance: Issuance) -> list[Run]:
 
 
 def _balance(*conditions: ColumnElement[bool]) -> Balance:
-    sums = select(Block.status, _QUANTITY).where(*conditions).group_by(Block.status)
+    sums = select(Block.status, QUANTITY).where(*conditions).group_by(Block.status)
     return Balance(**{status.value: int(quantity) for status, quantity in db.session.execute(sums)})

@@ -6,6 +6,7 @@ from portal.carbon.buildings.assessment import Assessment, counted_lines
 from portal.carbon.buildings.bill import Bill, Kind
 from portal.carbon.buildings.claim import Claim
 from portal.carbon.buildings.notices import review
+from portal.carbon.documents import Figures, building_report
 from portal.clock import GEORGIA
 from portal.formats import counted, listed, number, tonnes
 from portal.models.projects import Project
@@ -72,6 +73,19 @@ def obstacles(revision: Revision) -> list[str]:
     return (
         [] if submitted_claim(revision).assessment.issued else ["The claim earns the owner no whole credit."]
     )
+
+
+def evidence(revision: Revision) -> tuple[object, Figures]:
+    claim = submitted_claim(revision)
+    return claim.bill, building_report.figures(claim.assessment)
+
+
+def workspace_path(revision: Revision) -> str:
+    return f"/buildings/{revision.project_id}"
+
+
+def accept_path(revision: Revision) -> str:
+    return f"/admin/issuance/{revision.id}"
 
 
 def _exceptions(bill: Bill, result: Assessment) -> list[Check]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from sqlalchemy import select
 
 from portal import clock
-from portal.carbon.serials import Run, first_runs
+from portal.carbon.serials import Run, first_runs, joined
 from portal.errors import InputError, Refused
 from portal.formats import counted, number
 from portal.models.base import db
@@ -13,6 +13,7 @@ from portal.models.credits import Action, Block, CreditStatus, Entry, Issuance, 
 from portal.models.users import User
 from portal.registry import audit
 from portal.registry.credits import balances
+from portal.registry.transactions import fingerprint, refuse_if_changed
 
 Portion = tuple[Block, Run]
 
@@ -45,8 +46,11 @@ def create(movement: Movement) -> None:
         db.session.add(Block(issuance=issuance, entry=Entry(movement=movement, **state), **state))
 
 
-def draw(holder: User, issuance: Issuance, quantity: int) -> list[Portion]:
-    """The lowest serials that this holder is free to use. Nothing changes until they are moved."""
+def draw(holder: User, issuance: Issuance, quantity: int, seen: str | None = None) -> list[Portion]:
+    """The lowest serials that this holder is free to use. Nothing changes until they are moved.
+
+    `seen` is the fingerprint of the serials that the holder was shown, and agreed to.
+    """
     if quantity < 1:
         raise InputError("Enter 1 credit or more.", field="quantity")
     portions: list[Portion] = []
@@ -61,7 +65,13 @@ def draw(holder: User, issuance: Issuance, quantity: int) -> list[Portion]:
         taken, _ = block.run.split(wanted)
         portions.append((block, taken))
         wanted, after = wanted - taken.quantity, block.first
+    if seen is not None:
+        refuse_if_changed(seen, fingerprint(runs_of(portions)))
     return portions
+
+
+def runs_of(portions: Iterable[Portion]) -> list[Run]:
+    return joined(run for _, run in portions)
 
 
 def reserved_by(proposal: Movement) -> list[Portion]:

@@ -11,23 +11,29 @@ from portal.registry.transactions import operation
 
 
 @operation
-def retire(holder: User, issuance: Issuance, quantity: int, beneficiary: str, purpose: str) -> Movement:
+def retire(
+    holder: User, issuance: Issuance, quantity: int, beneficiary: str, purpose: str, seen: str | None = None
+) -> Movement:
     if not (beneficiary and purpose):
         raise InputError("A retirement names its beneficiary and its purpose.")
-    return _end(holder, issuance, quantity, Action.RETIREMENT, beneficiary=beneficiary, reason=purpose)
+    return _end(holder, issuance, quantity, seen, Action.RETIREMENT, beneficiary=beneficiary, reason=purpose)
 
 
 @operation
-def cancel(holder: User, issuance: Issuance, quantity: int, programme: str) -> Movement:
+def cancel(
+    holder: User, issuance: Issuance, quantity: int, programme: str, seen: str | None = None
+) -> Movement:
     """For conversion to another programme's credits. Nobody may claim these as an offset."""
     if not programme:
         raise InputError("Name the program that the credits are converted to.", field="programme")
-    return _end(holder, issuance, quantity, Action.CANCELLATION, reason=programme)
+    return _end(holder, issuance, quantity, seen, Action.CANCELLATION, reason=programme)
 
 
-def _end(holder: User, issuance: Issuance, quantity: int, action: Action, **details: str) -> Movement:
+def _end(
+    holder: User, issuance: Issuance, quantity: int, seen: str | None, action: Action, **details: str
+) -> Movement:
     status = CreditStatus.RETIRED if action is Action.RETIREMENT else CreditStatus.CANCELLED
-    portions = ledger.draw(holder, issuance, quantity)
+    portions = ledger.draw(holder, issuance, quantity, seen)
     movement = ledger.new_movement(
         issuance, action, quantity, holder_id=holder.id, holder_name=ledger.account_name(holder), **details
     )

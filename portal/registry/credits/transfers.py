@@ -12,35 +12,14 @@ from portal.models.base import db
 from portal.models.credits import REPORT_WITHIN, Action, CreditStatus, Issuance, Movement
 from portal.models.projects import Part
 from portal.models.users import Role, User
-from portal.parsing import parse_email, tidy
 from portal.registry import mail, users
 from portal.registry.context import link
-from portal.registry.credits import ledger, records
+from portal.registry.credits import accounts, ledger, records
 from portal.registry.transactions import operation
 
 
 def is_late(sold_on: date) -> bool:
     return clock.today() > sold_on + REPORT_WITHIN
-
-
-def find_recipient(typed: str) -> User | None:
-    """By username or email. None is an email address that has no account yet."""
-    if user := users.find(typed):
-        return user
-    if "@" not in typed:
-        raise InputError(
-            f"No account has the username “{tidy(typed)}”. Check it, or enter the buyer’s email address.",
-            field="recipient",
-        )
-    try:
-        found = users.with_email(parse_email(typed))
-    except InputError as error:
-        raise InputError(error.message, field="recipient") from None
-    if len(found) > 1:
-        raise InputError(
-            "Several accounts share that address. Ask the buyer for their username.", field="recipient"
-        )
-    return found[0] if found else None
 
 
 def check(holder: User, issuance: Issuance, recipient: User | None, sold_on: date) -> None:
@@ -61,9 +40,11 @@ def check(holder: User, issuance: Issuance, recipient: User | None, sold_on: dat
 
 
 @operation
-def propose(holder: User, issuance: Issuance, quantity: int, recipient: User, sold_on: date) -> Movement:
+def propose(
+    holder: User, issuance: Issuance, quantity: int, recipient: User, sold_on: date, seen: str | None = None
+) -> Movement:
     check(holder, issuance, recipient, sold_on)
-    portions = ledger.draw(holder, issuance, quantity)
+    portions = ledger.draw(holder, issuance, quantity, seen)
     proposal = ledger.new_movement(
         issuance,
         Action.PROPOSAL,
@@ -88,20 +69,18 @@ def propose(holder: User, issuance: Issuance, quantity: int, recipient: User, so
 
 @operation
 def propose_to_newcomer(
-    holder: User, issuance: Issuance, quantity: int, buyer: users.Person, sold_on: date
+    holder: User,
+    issuance: Issuance,
+    quantity: int,
+    buyer: users.Person,
+    sold_on: date,
+    seen: str | None = None,
 ) -> Movement:
-    return propose(holder, issuance, quantity, open_account(buyer, holder), sold_on)
-
-
-@operation
-def open_account(buyer: users.Person, invited_by: User | None = None) -> User:
-    """An account in which to receive credits. Its owner is mailed a link to choose a password."""
-    if users.with_email(buyer.email):
-        raise Refused(
-            "That address already has an account, which can receive credits. Log in, or reset its password.",
-            field="email",
-        )
-    return users.invite(invited_by, buyer, Role.HOLDER)
+    """The buyer gets an account, and is mailed a link to choose its password."""
+    recipient = accounts.find_account(buyer.email, field="recipient") or users.invite(
+        holder, buyer, Role.HOLDER
+    )
+    return propose(holder, issuance, quantity, recipient, sold_on, seen)
 
 
 @operation

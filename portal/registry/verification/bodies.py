@@ -11,13 +11,12 @@ from portal.errors import InputError, Refused
 from portal.models.base import db
 from portal.models.projects import Kind, Part, Project
 from portal.models.users import Role, User
-from portal.models.verification import Body, Revision, Verifier
+from portal.models.verification import PROGRAMMES, Body, Revision, Verifier
 from portal.parsing import fold
 from portal.registry import audit, projects, users
 from portal.registry.access import require_administrator
 from portal.registry.transactions import fingerprint, operation, refuse_if_changed
 
-PROGRAMMES = {Kind.BUILDING: "buildings", Kind.ENTITY: "forest entities"}
 TEAM = (Part.PARTICIPANT, Part.LANDOWNER, Part.CONSULTANT)
 
 
@@ -31,6 +30,10 @@ class Listing:
 
 def every_body() -> list[Body]:
     return list(db.session.scalars(select(Body).options(selectinload(Body.seats)).order_by(Body.name)))
+
+
+def body_of(user: User) -> Body | None:
+    return db.session.scalar(select(Body).join(Verifier).where(Verifier.user_id == user.id))
 
 
 def choices_for(project: Project) -> list[Body]:
@@ -96,8 +99,8 @@ def add_verifier(actor: User, body: Body, user: User) -> None:
     require_administrator(actor)
     if user.is_administrator:
         raise Refused("Registry staff cannot be verifiers: it is a conflict of interest.")
-    if seat := db.session.get(Verifier, user.id):
-        raise Refused(f"{user.name} already verifies for {db.session.get_one(Body, seat.body_id).name}.")
+    if current := body_of(user):
+        raise Refused(f"{user.name} already verifies for {current.name}.")
     users.grant(user, Role.VERIFIER)
     body.seats.append(Verifier(user=user))
     _reseat_clients(body)

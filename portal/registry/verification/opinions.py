@@ -22,9 +22,9 @@ def obstacles(revision: Revision) -> list[str]:
     """Why the opinion cannot be positive yet."""
     met = {answer.key: answer.met for answer in revision.answers}
     reasons = []
-    if blank := [check.title.lower() for check in revision.scope.checklist if check.key not in met]:
+    if blank := [check.topic for check in revision.scope.checklist if check.key not in met]:
         reasons.append(f"The checklist has no answer for {listed(blank)}.")
-    if failed := [check.title.lower() for check in revision.scope.checklist if met.get(check.key) is False]:
+    if failed := [check.topic for check in revision.scope.checklist if met.get(check.key) is False]:
         reasons.append(f"The checklist is not met for {listed(failed)}.")
     reasons += [f"Finding {one.number} is not closed." for one in _findings(revision) if not one.closed]
     if revision.scope.estimate and revision.estimate is None:
@@ -45,8 +45,7 @@ def save_checklist(
     audit.record(actor, revision.project, "revision.checked", f"Saved the checklist of {revision.label}.")
 
 
-@operation
-def sign(actor: User, revision: Revision, statement: str, seen: str, *, positive: bool) -> Opinion:
+def check_signable(actor: User, revision: Revision, statement: str, seen: str, *, positive: bool) -> None:
     revisions.require_verifier(actor, revision)
     revisions.require_state(revision, State.IN_REVIEW)
     refuse_if_changed(seen, state_of(revision))
@@ -54,6 +53,11 @@ def sign(actor: User, revision: Revision, statement: str, seen: str, *, positive
         raise Refused(f"The opinion cannot be positive. {' '.join(reasons)}", field="verdict")
     if not (positive or statement):
         raise InputError("Give your reasons for a negative opinion.", field="statement")
+
+
+@operation
+def sign(actor: User, revision: Revision, statement: str, seen: str, *, positive: bool) -> Opinion:
+    check_signable(actor, revision, statement, seen, positive=positive)
     opinion = revision.opinion = Opinion(
         digest=revision.digest,
         positive=positive,

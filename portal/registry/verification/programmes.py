@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from importlib import import_module
 from typing import Protocol, cast
 
+from portal.carbon.documents import Figures
 from portal.models.projects import Kind
 from portal.models.verification import Revision
 
@@ -22,6 +23,15 @@ class Rules(Protocol):
 
     def obstacles(self, revision: Revision) -> list[str]:
         """The programme's own reasons why the opinion cannot be positive."""
+
+    def evidence(self, revision: Revision) -> tuple[object, Figures]:
+        """The public inputs and the results that its verification report embeds."""
+
+    def workspace_path(self, revision: Revision) -> str:
+        """Where the team works on it, and keeps its files."""
+
+    def accept_path(self, revision: Revision) -> str:
+        """Where staff act on a positive opinion."""
 
 
 def rules_for(revision: Revision) -> Rules:

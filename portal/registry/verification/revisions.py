@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from hashlib import sha256
 
 import msgspec
-from sqlalchemy import select
+from sqlalchemy import func, select
 from sqlalchemy.orm import joinedload
 
 from portal.errors import NotAllowed, Refused
@@ -39,6 +39,13 @@ def revisions_of(project: Project, period: int = ONCE) -> list[Revision]:
 
 def latest(project: Project, period: int = ONCE) -> Revision | None:
     return next(reversed(revisions_of(project, period)), None)
+
+
+def newest_of(several: Iterable[Project]) -> list[Revision]:
+    """The latest revision of each claim and report year of these projects."""
+    ids = select(func.max(Revision.id)).where(Revision.project_id.in_([project.id for project in several]))
+    newest = select(Revision).where(Revision.id.in_(ids.group_by(Revision.project_id, Revision.period)))
+    return list(db.session.scalars(newest.order_by(Revision.project_id, Revision.period)))
 
 
 def findings_of(project: Project, period: int = ONCE) -> list[Finding]:

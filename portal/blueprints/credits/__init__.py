@@ -1,0 +1,1 @@
+"""Pages for credits: the public ledger, a holder's account, and issuance."""
