@@ -68,8 +68,10 @@ def _split(pdf: bytes) -> tuple[bytes, bytes]:
 def _intact_signer(covered: bytes, envelope: bytes) -> bytes | None:
     """The signer's certificate, if the signature is sound."""
     content = cms.ContentInfo.load(bytes.fromhex(envelope[1:-1].decode()))
-    written = content.dump().hex().upper().encode()
     signed = content["content"]
+    written = (
+        cms.ContentInfo({"content_type": "signed_data", "content": signed}).dump().hex().upper().encode()
+    )
     [signer] = signed["signer_infos"]
     named = signer["sid"].chosen
     [certificate] = [
