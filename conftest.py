@@ -12,6 +12,7 @@ from sqlalchemy import event
 from portal import clock, create_app
 from portal.models.base import db
 from portal.models.users import Role
+from portal.registry import imports
 from portal.registry.context import settings
 from portal.settings import Settings
 from tests.support import databases
@@ -26,6 +27,9 @@ hypothesis.settings.register_profile(
     suppress_health_check=list(hypothesis.HealthCheck),
 )
 hypothesis.settings.load_profile("seeded")
+
+# A busy machine must not turn an upload's preview into a progress page.
+imports.PATIENCE_SECONDS = 60
 
 
 @pytest.fixture(scope="session")

@@ -62,6 +62,7 @@ class Settings:
     applications_per_hour: int = 30
     enquiries_per_hour: int = 10
     uploads_per_hour: int = 60
+    checks_per_hour: int = 300
 
     @classmethod
     def from_environment(cls, environment: Mapping[str, str] = os.environ) -> "Settings":

@@ -1,5 +1,6 @@
 """How the calculators print."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 import click
@@ -15,10 +16,15 @@ def print_json(result: object) -> None:
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """The first column is aligned left and the figures right."""
+    """Columns of figures are aligned right, and the others left."""
     lines = [list(headings), *([str(cell) for cell in row] for row in rows)]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    figures = [any(re.match(r"[-+]?\d", line[place]) for line in lines[1:]) for place in range(len(widths))]
     lines.insert(1, ["-" * width for width in widths])
-    for first, *rest in lines:
-        figures = (cell.rjust(width) for cell, width in zip(rest, widths[1:], strict=True))
-        click.echo("  ".join([first.ljust(widths[0]), *figures]).rstrip())
+    for line in lines:
+        columns = zip(line, widths, [False, *figures[1:]], strict=True)
+        click.echo(
+            "  ".join(
+                cell.rjust(width) if right else cell.ljust(width) for cell, width, right in columns
+            ).rstrip()
+        )

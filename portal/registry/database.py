@@ -6,7 +6,7 @@ from typing import Any
 
 from flask import Flask
 from sqlalchemy import URL, event, make_url, select
-from sqlalchemy.exc import ArgumentError, OperationalError
+from sqlalchemy.exc import ArgumentError, DatabaseError
 
 from portal.errors import InputError, Unavailable
 from portal.models import all_tables
@@ -54,21 +54,26 @@ def _prepare_sqlite(connection: sqlite3.Connection, _record: Any) -> None:
 
 def migrate() -> None:
     """Safe when several servers start at once: it holds the write lock."""
+    try:
+        with transaction():
+            apply_migrations("head")
+            for name in ("secret_key", "edition"):
+                if not db.session.get(RegistryValue, name):
+                    db.session.add(RegistryValue(name=name, value=secrets.token_hex(32)))
+    except DatabaseError as error:
+        raise Unavailable(f"The database at {db.engine.url} cannot be opened: {error.orig}") from error
+
+
+def apply_migrations(revision: str) -> None:
+    """Inside the caller's transaction."""
     from alembic import command
     from alembic.config import Config
     from alembic.util import CommandError
 
-    config = Config()
+    config = Config(attributes={"connection": db.session.connection()})
     config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
     try:
-        with transaction():
-            config.attributes["connection"] = db.session.connection()
-            command.upgrade(config, "head")
-            for name in ("secret_key", "edition"):
-                if not db.session.get(RegistryValue, name):
-                    db.session.add(RegistryValue(name=name, value=secrets.token_hex(32)))
-    except OperationalError as error:
-        raise Unavailable(f"The database at {db.engine.url} cannot be opened: {error.orig}") from error
+        command.upgrade(config, revision)
     except CommandError as error:
         raise Unavailable(f"This database comes from a newer release of the portal. ({error})") from error
 

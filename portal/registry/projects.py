@@ -5,6 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from sqlalchemy import Select, select
+from sqlalchemy.orm import selectinload
 
 from portal import clock
 from portal.errors import InputError, Refused
@@ -43,7 +44,8 @@ def new_project(kind: Kind, type: ProjectType, name: str, participant: str, land
 
 def projects_of(user: User) -> Select[Project]:
     mine = select(Member.project_id).where(Member.user_id == user.id)
-    return select(Project).where(Project.id.in_(mine)).order_by(Project.id.desc())
+    with_members = select(Project).where(Project.id.in_(mine)).options(selectinload(Project.members))
+    return with_members.order_by(Project.id.desc())
 
 
 def join(project: Project, user: User, part: Part) -> None:

@@ -1,7 +1,7 @@
 """Finding public projects, and the registry's totals."""
 
 import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import TypeVar
@@ -41,6 +41,10 @@ class Filters:
     county: str | None = None
     # Also those that are late or flagged as out of compliance.
     flagged: bool = False
+
+    @property
+    def narrowed(self) -> bool:
+        return self != Filters(q=self.q)
 
 
 @dataclass(frozen=True)
@@ -121,6 +125,10 @@ def count(filters: Filters) -> int:
     return db.session.scalar(select(func.count(Project.id)).where(*conditions(filters))) or 0
 
 
+def page_of(filters: Filters, offset: int, size: int) -> Sequence[Project]:
+    return db.session.scalars(matching(filters).limit(size).offset(offset)).all()
+
+
 def public_projects(ids: Collection[int]) -> Select[Project]:
     return select(Project).where(*public(), Project.id.in_(ids)).order_by(Project.id.desc())
 
@@ -137,6 +145,11 @@ def totals(kind: Kind) -> Totals:
         select(func.count(Project.id), *sums).where(*conditions(Filters(kind=kind)))
     ).one()
     return Totals(projects, acres or Decimal(0), stock or Decimal(0), int(credits or 0))
+
+
+def projects_by_county() -> dict[str, int]:
+    listed_ones = select(ProjectCounty.county, func.count()).join(Project).where(*conditions(Filters()))
+    return dict(db.session.execute(listed_ones.group_by(ProjectCounty.county)).tuples().all())
 
 
 def _by_value(words: Iterable[Choice]) -> dict[str, Choice]:

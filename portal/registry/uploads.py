@@ -48,3 +48,8 @@ def store(
 def files_of(project: Project, purpose: str | None = None) -> list[StoredFile]:
     files = select(StoredFile).where(StoredFile.project_id == project.id).order_by(StoredFile.id)
     return list(db.session.scalars(files.where(StoredFile.purpose == purpose) if purpose else files))
+
+
+def sent_with(application: Application) -> list[StoredFile]:
+    files = select(StoredFile).where(StoredFile.application_id == application.id)
+    return list(db.session.scalars(files.order_by(StoredFile.id)))

@@ -1,6 +1,7 @@
 """Accounts. Where `actor` may be None, that is the operator at the command line."""
 
 import re
+import secrets
 from collections.abc import Collection
 from dataclasses import dataclass
 from itertools import count
@@ -50,6 +51,10 @@ def matching(words: str = "", role: Role | None = None) -> Select[User]:
 
 def approved_foresters() -> Select[User]:
     return matching(role=Role.FORESTER).where(User.active, User.forester_approved_on.is_not(None))
+
+
+def random_password() -> str:
+    return secrets.token_urlsafe(max(settings().min_password_length, 15))
 
 
 def state_of(user: User) -> str:

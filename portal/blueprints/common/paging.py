@@ -37,7 +37,10 @@ class Paged(Generic[T]):
     paging: Paging
 
 
+def count_of(query: Select[T]) -> int:
+    return db.session.scalar(select(func.count()).select_from(query.order_by(None).subquery())) or 0
+
+
 def paged(query: Select[T], size: int = 25) -> Paged[T]:
-    total = db.session.scalar(select(func.count()).select_from(query.order_by(None).subquery())) or 0
-    paging = Paging.asked(total, size)
+    paging = Paging.asked(count_of(query), size)
     return Paged(db.session.scalars(query.limit(size).offset(paging.offset)).all(), paging)
