@@ -1,6 +1,7 @@
 """A holder's own credits: transferring, retiring and cancelling them."""
 
 from collections.abc import Callable
+from typing import Any
 
 from flask import Blueprint, abort, request, url_for
 from flask.typing import ResponseReturnValue
@@ -49,7 +50,7 @@ def certificate(project_id: int) -> ResponseReturnValue:
 def transfer(project_id: int) -> ResponseReturnValue:
     issuance, form = _my_issuance(project_id), forms.TransferForm(sold_on=clock.today())
 
-    def preview() -> dict[str, object]:
+    def preview() -> dict[str, Any]:
         buyer = accounts.find_account(form.recipient.data, field="recipient")
         if not (buyer or form.buyer_name.data):
             raise InputError("That address has no account yet. Enter the buyer’s name.", field="buyer_name")
@@ -89,10 +90,11 @@ def _confirmed(
     issuance: Issuance,
     form: forms.MoveForm,
     act: Callable[[], Movement],
-    preview: Callable[[], dict[str, object]] = dict,
+    preview: Callable[[], dict[str, Any]] = dict,
 ) -> ResponseReturnValue:
     """Ask, show exactly which serials would move, and act only when those are confirmed."""
-    step, context = request.form.get("step"), {"verb": verb, "issuance": issuance, "form": form}
+    step = request.form.get("step")
+    context: dict[str, Any] = {"verb": verb, "issuance": issuance, "form": form}
     if step != "change" and form.validate_on_submit():
         with errors_shown_on(form):
             details = preview()
@@ -131,12 +133,14 @@ def decide(movement_id: int) -> ResponseReturnValue:
         with errors_shown_on(form):
             codes.confirm(me(), form.code.data)
             return _finished(decision(me(), proposal))
-    context = {
-        "proposal": proposal,
-        "issuance": proposal.issuance,
-        "settlement": transfers.settlement_of(proposal),
-    }
-    return page("credits/decide.html", form=form, needs_code=codes.enabled(me()), **context)
+    return page(
+        "credits/decide.html",
+        form=form,
+        proposal=proposal,
+        issuance=proposal.issuance,
+        settlement=transfers.settlement_of(proposal),
+        needs_code=codes.enabled(me()),
+    )
 
 
 @blueprint.route("/credits/account", methods=["GET", "POST"])

@@ -55,8 +55,8 @@ def overview() -> ResponseReturnValue:
             issuance, serial = records.look_up(form.serial.data)
             return go_to(url_for(".credit", project_id=issuance.project_id, serial=serial))
     recent = db.session.scalars(records.movements().order_by(Movement.id.desc()).limit(RECENT)).all()
-    totals = {"balance": balances.registry_balance(), "pool": balances.buffer_pool()}
-    return page("credits/overview.html", form=form, recent=recent, **totals)
+    balance, pool = balances.registry_balance(), balances.buffer_pool()
+    return page("credits/overview.html", form=form, recent=recent, balance=balance, pool=pool)
 
 
 @blueprint.get("/blocks")

@@ -67,5 +67,5 @@ def reverse(project_id: int) -> ResponseReturnValue:
                 me(), issued, form.quantity.data, form.lost_on.data, form.cause.data
             )
             return done("The reversal is recorded against the buffer pool.", ledger.path_of(movement))
-    context = {"issuance": issued, "pool": balances.buffer_pool(), "needs_code": codes.enabled(me())}
-    return page("credits/admin_reversal.html", form=form, **context)
+    pool, needs_code = balances.buffer_pool(), codes.enabled(me())
+    return page("credits/admin_reversal.html", form=form, issuance=issued, pool=pool, needs_code=needs_code)

@@ -1,5 +1,7 @@
 """A revision under verification: its figures, findings, checklist and opinion."""
 
+from typing import Any
+
 from flask import Blueprint, abort, request
 from flask.typing import ResponseReturnValue
 
@@ -74,9 +76,10 @@ def show(revision_id: int) -> ResponseReturnValue:
     case = revisions.revisions_of(revision.project, revision.period)
     changes = revisions.changes(case[revision.number - 2], revision) if revision.number > 1 else []
     rules, reviewing = rules_for(revision), _is_reviewing(revision)
+    figures: dict[str, Any] = {"project": revision.project, **rules.figures(revision)}
     return page(
         "verification/revision.html",
-        **{"project": revision.project, **rules.figures(revision)},
+        **figures,
         revision=revision,
         rules=rules,
         case=case,

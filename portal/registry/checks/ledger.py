@@ -20,6 +20,7 @@ from portal.registry import log
 from portal.registry.credits import records
 from portal.registry.credits.ledger import public_facts
 
+AnyRow = Row[*tuple[Any, ...]]
 HELD, PENDING, BUFFER, RETIRED, CANCELLED = CreditStatus
 
 # The status that each action takes credits from, and gives them.
@@ -61,7 +62,7 @@ def _project_faults(issuance: Issuance) -> Iterator[str]:
     yield from _replay(issuance, blocks)
 
 
-def _coverage(issuance: Issuance, blocks: Sequence[Row[Any]]) -> Iterator[str]:
+def _coverage(issuance: Issuance, blocks: Sequence[AnyRow]) -> Iterator[str]:
     counts: Counter[str] = Counter()
     expected = 1
     for block in blocks:
@@ -78,7 +79,7 @@ def _coverage(issuance: Issuance, blocks: Sequence[Row[Any]]) -> Iterator[str]:
         yield f"{issuance.whole} were issued, but {parts} = {counts.total()}."
 
 
-def _replay(issuance: Issuance, blocks: Sequence[Row[Any]]) -> Iterator[str]:
+def _replay(issuance: Issuance, blocks: Sequence[AnyRow]) -> Iterator[str]:
     """An entry always takes the low end of a block, so a block is found by its first serial."""
     state: dict[int, tuple[int, int, CreditStatus, int | None, int]] = {}
     for _, group in groupby(_entries(issuance), lambda row: row.movement_id):
@@ -101,7 +102,7 @@ def _replay(issuance: Issuance, blocks: Sequence[Row[Any]]) -> Iterator[str]:
         yield f"the block of serials {first} to {max(lasts)} is not what the entries give."
 
 
-def _entries(issuance: Issuance) -> Iterator[Row[Any]]:
+def _entries(issuance: Issuance) -> Sequence[AnyRow]:
     columns = (
         Movement.action,
         Movement.quantity,
@@ -110,10 +111,10 @@ def _entries(issuance: Issuance) -> Iterator[Row[Any]]:
     )
     rows = select(*Entry.__table__.columns, *columns).join(Movement, Movement.id == Entry.movement_id)
     rows = rows.where(Movement.project_id == issuance.project_id).order_by(Movement.id, Entry.first)
-    return iter(db.session.execute(rows).all())
+    return db.session.execute(rows).all()
 
 
-def _movement_fault(issuance: Issuance, entries: Sequence[Row[Any]], *, first_one: bool) -> str:
+def _movement_fault(issuance: Issuance, entries: Sequence[AnyRow], *, first_one: bool) -> str:
     movement = entries[0]
     if (moved := sum(entry.last - entry.first + 1 for entry in entries)) != movement.quantity:
         return f"is for {movement.quantity} credits, but its entries move {moved}"
@@ -125,7 +126,7 @@ def _movement_fault(issuance: Issuance, entries: Sequence[Row[Any]], *, first_on
     return ""
 
 
-def _follows(entry: Row[Any], status: CreditStatus, holder_id: int | None, entry_id: int) -> bool:
+def _follows(entry: AnyRow, status: CreditStatus, holder_id: int | None, entry_id: int) -> bool:
     receiver = entry.recipient_id if entry.action is Action.TRANSFER else entry.giver_id
     return (
         STEPS.get(entry.action) == (status, entry.status)
