@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from markupsafe import Markup
-from sqlalchemy import delete, func, insert, or_, select
+from sqlalchemy import delete, exists, func, insert, or_, select
 from sqlalchemy.orm import aliased
 
 from portal import formats
@@ -15,8 +15,9 @@ from portal.files.maps import is_picture
 from portal.models.applications import Application
 from portal.models.base import db
 from portal.models.boundaries import Boundary, BoundaryCell, Overlap
+from portal.models.forests.years import ParcelRecord
 from portal.models.parcels import Parcel
-from portal.models.projects import Part, Project
+from portal.models.projects import Part, Project, Status
 from portal.models.uploads import StoredFile
 from portal.models.users import User
 from portal.registry import audit, uploads
@@ -34,6 +35,8 @@ if TYPE_CHECKING:
 MAPPERS = (Part.PARTICIPANT, Part.LANDOWNER, Part.FORESTER, Part.CONSULTANT)
 # A typed point is often the gate or the middle of scattered tracts.
 POINT_WITHIN_METRES = 800
+# A parcel added to a public project stays private until a forester has signed it.
+SHOWN = (Project.status != Status.REGISTERED) | exists().where(ParcelRecord.parcel_id == Parcel.id)
 
 
 @dataclass(frozen=True)
@@ -161,7 +164,7 @@ def project_map(project: Project) -> Markup:
 
 @until_next_change
 def _project_map(project_id: int, name: str) -> Markup:
-    sketches = select(Boundary.sketch).join(Parcel).where(Parcel.project_id == project_id)
+    sketches = select(Boundary.sketch).join(Parcel).join(Project).where(Project.id == project_id, SHOWN)
     return parcel_map(
         f"Parcel boundaries of {name}", db.session.scalars(sketches.order_by(Parcel.number)).all()
     )

@@ -1,33 +1,53 @@
 """The routes of /api/v1. Each docstring is the route's summary in the OpenAPI document."""
 
-from flask import abort
+from flask import abort, request
 
 from portal.blueprints.common.access import load, parcel_of
-from portal.blueprints.open_data.resources import PAGING, PROJECT, given, one_of, page_of, resource
+from portal.blueprints.open_data.resources import PAGING, PROJECT, Parameter, given, one_of, page_of, resource
+from portal.errors import InputError
 from portal.models.base import db
 from portal.models.credits import Action, Block, CreditStatus, Issuance, Movement
 from portal.models.log import LogEntry
 from portal.models.parcels import Parcel
-from portal.models.projects import Kind, Project
-from portal.registry import log
-from portal.registry.context import settings
+from portal.models.projects import Kind, Method, Project, ProjectType
+from portal.registry import log, search
 from portal.registry.credits import records as ledger
 from portal.registry.forests.activity import parcel_activity, project_activity
 from portal.registry.open_data import records, shapes
 from portal.registry.open_data.shapes import Page
 
+FILTERS = (
+    Parameter("q", "Words in the name of a project, its participant or its landowner.", {"type": "string"}),
+    one_of("kind", "The program.", Kind),
+    one_of("type", "The type of project.", ProjectType),
+    one_of("restriction", "Whether a forest's land use is restricted.", search.RESTRICTIONS),
+    one_of("method", "How a forest's carbon is estimated.", Method),
+    one_of("availability", "Whether a forest's carbon is on the market.", search.AVAILABILITIES),
+    Parameter("county", "A county of Georgia.", {"type": "string"}),
+    one_of("flagged", "Whether to include projects that are late or out of compliance.", ("yes", "no")),
+)
 STATUS = one_of("status", "Only blocks with this status.", CreditStatus)
 ACTION = one_of("action", "Only transactions of this kind.", Action)
 
 
 def public_project(project_id: int, kind: Kind | None = None) -> Project:
     """Logging in makes no difference here, so an answer is the same for everyone."""
-    project = db.session.get(Project, project_id)
-    if not (project and project.is_public) or (project.kind is Kind.ENTITY and not settings().entities):
+    project = db.session.scalar(search.public_projects([project_id]))
+    if project is None:
         abort(404, f"No registered project has the id {project_id}.")
     if kind not in (None, project.kind):
         abort(404, f"Project {project_id} is not a {kind} project.")
     return project
+
+
+@resource("/projects", *FILTERS, *PAGING)
+def list_projects() -> Page[shapes.Project]:
+    """Registered projects, with the search page's filters, in order of id."""
+    try:
+        filters = search.filters_from(request.args)
+    except InputError as error:
+        abort(400, error.message)
+    return page_of(search.matching(filters), [Project.id], records.project, search.count(filters))
 
 
 @resource("/projects/<int:project_id>")

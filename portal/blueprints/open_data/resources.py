@@ -1,9 +1,8 @@
 """What every API answer shares: JSON, ETags, query parameters and paging."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from enum import StrEnum
 from functools import wraps
 from hashlib import sha256
 from typing import Any, TypeVar
@@ -52,8 +51,8 @@ PROJECT = Parameter(
 )
 
 
-def one_of(name: str, description: str, words: type[StrEnum]) -> Parameter:
-    return Parameter(name, description, {"type": "string", "enum": [word.value for word in words]})
+def one_of(name: str, description: str, words: Iterable[str]) -> Parameter:
+    return Parameter(name, description, {"type": "string", "enum": list(map(str, words))})
 
 
 def resource(rule: str, *parameters: Parameter) -> Callable[[Callable[..., T]], Callable[..., T]]:

@@ -1,6 +1,5 @@
 """Rows of the database in their public shapes."""
 
-from collections.abc import Iterator
 from decimal import Decimal
 
 from msgspec import Raw
@@ -9,21 +8,18 @@ from sqlalchemy.orm import joinedload
 
 from portal import clock
 from portal.carbon.units import rounded
-from portal.models.base import db
 from portal.models.boundaries import Boundary
 from portal.models.credits import Block, CreditStatus, Issuance, Movement
 from portal.models.forests.years import ParcelRecord
 from portal.models.log import LogEntry
 from portal.models.parcels import Parcel
-from portal.models.projects import Project, reference
+from portal.models.projects import Project
 from portal.models.verification import Revision
 from portal.registry.buildings.claims import submitted_claim
 from portal.registry.context import link
 from portal.registry.credits.ledger import path_of
 from portal.registry.forests.activity import Activity
 from portal.registry.open_data import shapes
-
-BATCH = 500
 
 
 def project(row: Project) -> shapes.Project:
@@ -168,24 +164,3 @@ def transaction(row: Movement) -> shapes.Transaction:
 
 def log_entry(row: LogEntry) -> shapes.LogEntry:
     return shapes.LogEntry(row.number, row.hash, Raw(row.body.encode()))
-
-
-def boundary_features(projects: Select[Project]) -> Iterator[dict[str, object]]:
-    """A GeoJSON feature for each signed parcel of these projects that has a boundary."""
-    chosen = projects.with_only_columns(Project.id).order_by(None)
-    rows = (
-        select(
-            Parcel.project_id, Project.name, Parcel.number, Parcel.name, Boundary.acres, ParcelRecord.acres
-        )
-        .add_columns(Boundary.geometry)
-        .select_from(Parcel)
-        .join(Project)
-        .join(Boundary)
-        .join(ParcelRecord, ParcelRecord.parcel_id == Parcel.id)
-        .where(Parcel.project_id.in_(chosen.correlate(None)))
-        .order_by(Parcel.project_id, Parcel.number)
-    )
-    names = ("project_id", "project", "parcel", "name", "mapped_acres", "acres")
-    for *values, geometry in db.session.execute(rows.execution_options(yield_per=20)):
-        properties = {"reference": reference(values[0]), **dict(zip(names, values, strict=True))}
-        yield {"type": "Feature", "properties": properties, "geometry": Raw(geometry.encode())}
