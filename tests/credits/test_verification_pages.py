@@ -61,4 +61,4 @@ def test_a_review_is_private_and_only_its_accepted_report_becomes_public(world, 
 
 
 def test_changed_words_are_marked_and_stay_text():
-    assert marked("17 m³ of <b>", "19 m³ of <i>", "ins") == "<ins>17 </ins>m³ of <ins>&lt;b&gt;</ins>"
+    assert marked("17 m³ of <b>", "19 m³ of <i>", "ins") == "<ins>17</ins> m³ of <ins>&lt;b&gt;</ins>"

@@ -61,7 +61,7 @@ class AccountForm(Form):
 
 
 class SerialForm(Form):
-    serial = fields.Text("Serial number", hint="As printed on a certificate, like GCR-00012-2024-000007.")
+    serial = fields.Text("Serial number", hint="Like GCR-00012-2024-000007")
 
 
 class FilterForm(Form):

@@ -10,8 +10,8 @@ def marked(text: str, other: str | None, element: str) -> Markup:
     """`text`, with the words that `other` lacks inside an `ins` or `del` element."""
     if other is None:
         return escape(text)
-    words, others = (re.findall(r"\S+\s*|\s+", each) for each in (text, other))
-    runs = SequenceMatcher(None, list(map(str.strip, words)), list(map(str.strip, others))).get_opcodes()
+    words, others = (re.findall(r"\S+|\s+", each) for each in (text, other))
+    runs = SequenceMatcher(None, words, others).get_opcodes()
     parts = (("".join(words[start:end]), verdict) for verdict, start, end, _, _ in runs if end > start)
     return Markup().join(
         part if verdict == "equal" else Markup("<{0}>{1}</{0}>").format(element, part)
