@@ -1,6 +1,6 @@
 import click
 
-from portal import create_app
+from portal.cli._registry import open_registry
 from portal.formats import counted
 from portal.registry import compliance, mail
 
@@ -8,7 +8,7 @@ from portal.registry import compliance, mail
 @click.command()
 def command() -> None:
     """Mail the reminders of annual updates that are owed. Run it daily: none is sent twice."""
-    with create_app().app_context():
+    with open_registry():
         reminded = compliance.send_reminders()
         mail.deliver_due()
         for project in reminded:

@@ -16,46 +16,60 @@ from portal.errors import InputError
 
 @dataclass(frozen=True)
 class Entry:
-    """One year as typed, in short tons of carbon an acre. None means that it follows from the year before."""
+    """One year as typed, in short tons of carbon an acre. None is an empty cell."""
 
-    stem: Stem | None = None
+    pulpwood: Decimal | None = None
+    sawtimber: Decimal | None = None
     soil: Decimal | None = None
     cut: Stem = NO_STEMS
     measured: bool = False
 
 
 def revision(classification: Classification, basis: Basis, year: int, entries: Sequence[Entry]) -> Change:
-    """`entries` begin in `year`. A blank year grows as the matching table does, less what was cut in it."""
+    """`entries` begin in `year`.
+
+    Empty cells keep their figures until the first year in which stems change. From then on they grow as the
+    matching table does, less what is cut.
+    """
     thinnings = [change.year for change in basis.changes if change.kind == "thinning"]
     stand = classification.stand.thinned(basis.age_in(thinnings[-1])) if thinnings else classification.stand
     blanks = [Entry()] * (last_table_age(classification) - basis.age_in(year) - len(entries) + 1)
     rows: list[AcreRow] = []
+    stems_changed, soil_difference = False, ZERO
     for this_year, entry in enumerate([*entries, *blanks], year):
-        age = basis.age_in(this_year)
-        most_soil = soil_per_acre(stand.species, age) if classification.soil else ZERO
-        if rows:
-            grown = carry_forward(rows[-1].stem, classification.tables, stand, age - 1, age)
-            gain = most_soil - soil_per_acre(stand.species, age - 1) if classification.soil else ZERO
-            soil = rows[-1].soil + gain
+        age, old = basis.age_in(this_year), basis.figures_in(this_year)
+        if stems_changed:
+            uncut = carry_forward(rows[-1].stem, classification.tables, stand, age - 1, age)
         else:
-            grown, soil = basis.figures_in(year).stem, basis.figures_in(year).soil
-        if entry.soil is not None and entry.soil > most_soil:
-            raise InputError(
-                f"Soil in {this_year} can be at most {most_soil} tons an acre, the protocol's figure.",
-                field=f"soil_{this_year}",
-            )
-        check_plausible(entry.cut, f"cut_pulpwood_{this_year}")
-        stem = entry.stem or _after_cut(grown, entry.cut, this_year)
-        check_plausible(stem, f"pulpwood_{this_year}")
-        source = Source.MEASURED if entry.measured else Source.MODELLED
-        rows.append(AcreRow(stem, soil if entry.soil is None else entry.soil, source, entry.cut))
+            uncut = Stem(old.stem.pulpwood + old.cut.pulpwood, old.stem.sawtimber + old.cut.sawtimber)
+        stem = _standing(entry, uncut, this_year)
+        stems_changed = stems_changed or stem != old.stem
+
+        most_soil = soil_per_acre(stand.species, age) if classification.soil else ZERO
+        if entry.soil is not None:
+            if entry.soil > most_soil:
+                raise InputError(
+                    f"Soil in {this_year} can be at most {most_soil} tons an acre, the protocol's figure.",
+                    field=f"soil_{this_year}",
+                )
+            soil_difference = entry.soil - old.soil
+        soil = min(max(old.soil + soil_difference, ZERO), most_soil)
+
+        source = Source.MEASURED if entry.measured else Source.MODELLED if stems_changed else old.source
+        rows.append(AcreRow(stem, soil, source, entry.cut))
     return Change(year, "revision", without_repeats(rows))
 
 
-def _after_cut(stem: Stem, cut: Stem, year: int) -> Stem:
-    if cut.pulpwood > stem.pulpwood or cut.sawtimber > stem.sawtimber:
-        raise InputError(
-            f"More is cut in {year} than the stand would hold. Enter what is left standing.",
-            field=f"pulpwood_{year}",
-        )
-    return Stem(stem.pulpwood - cut.pulpwood, stem.sawtimber - cut.sawtimber, stem.unsplit)
+def _standing(entry: Entry, uncut: Stem, year: int) -> Stem:
+    field = f"pulpwood_{year}"
+    if entry.measured and None in (entry.pulpwood, entry.sawtimber):
+        raise InputError(f"Enter the pulpwood and sawtimber measured in {year}.", field=field)
+    check_plausible(entry.cut, f"cut_{field}")
+    stem = Stem(
+        uncut.pulpwood - entry.cut.pulpwood if entry.pulpwood is None else entry.pulpwood,
+        uncut.sawtimber - entry.cut.sawtimber if entry.sawtimber is None else entry.sawtimber,
+    )
+    if min(stem.parts) < 0:
+        raise InputError(f"More is cut in {year} than would be standing. Enter what is left.", field=field)
+    check_plausible(stem, field)
+    return stem

@@ -48,7 +48,6 @@ class Report:
     details: str = ""
     restricted: bool | None = None
     inventory: Inventory | None = None
-    finalize: bool = False
 
 
 @dataclass(frozen=True)

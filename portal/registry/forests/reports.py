@@ -20,6 +20,10 @@ from portal.registry.access import require_status
 from portal.registry.context import settings
 from portal.registry.forests import years
 
+MUST_SWITCH = (
+    "Another parcel has switched to forest inventory, so this one must too before its year is closed."
+)
+
 
 def require_open(record: ParcelRecord, year: int) -> None:
     project, label = record.parcel.project, record.parcel.label
@@ -42,14 +46,6 @@ def must_switch(record: ParcelRecord, records: Sequence[ParcelRecord]) -> bool:
     return switched and record.method is Method.TABLES and record.acres > 0
 
 
-def require_same_method(record: ParcelRecord, records: Sequence[ParcelRecord]) -> None:
-    if must_switch(record, records):
-        raise Refused(
-            f"Another parcel has switched to forest inventory, so {record.parcel.label} must switch too "
-            "before its year is closed."
-        )
-
-
 def obstacle(record: ParcelRecord, kind: EventKind, year: int) -> str:
     """Why this kind of change cannot be reported for the parcel, or "" if it can."""
     on_tables = record.method is Method.TABLES
@@ -68,6 +64,8 @@ def obstacle(record: ParcelRecord, kind: EventKind, year: int) -> str:
                     f"{other.parcel.label} closed {year} on the default tables, and all parcels must switch "
                     "in the same year. Switch with next year's update."
                 )
+    if kind is EventKind.FINAL and must_switch(record, years.records_of(record.parcel.project)):
+        return MUST_SWITCH
     if kind is EventKind.THINNING:
         if not on_tables:
             return "An inventory parcel reports a thinning in its revised figures."
@@ -81,19 +79,19 @@ def obstacle(record: ParcelRecord, kind: EventKind, year: int) -> str:
     return ""
 
 
-def _require_possible(record: ParcelRecord, kind: EventKind, year: int) -> None:
+def require_possible(record: ParcelRecord, kind: EventKind, year: int) -> None:
     require_open(record, year)
     if reason := obstacle(record, kind, year):
         raise Refused(reason)
 
 
 def thinned(record: ParcelRecord, year: int) -> Report:
-    _require_possible(record, EventKind.THINNING, year)
+    require_possible(record, EventKind.THINNING, year)
     return Report(EventKind.THINNING, year, thinning(record.classification, year))
 
 
 def sold(record: ParcelRecord, year: int, counties: Mapping[str, Decimal], details: str = "") -> Report:
-    _require_possible(record, EventKind.SALE, year)
+    require_possible(record, EventKind.SALE, year)
     removed = _removed(record, counties)
     change = Change(year, "sale", acres=sum(counties.values(), ZERO))
     return Report(EventKind.SALE, year, change, removed, details=details)
@@ -110,21 +108,21 @@ def disturbed(
     wood: WoodGroup | None = None,
 ) -> Report:
     """`pulpwood` and `sawtimber` are the short tons of carbon that went to mills, in all."""
-    _require_possible(record, EventKind.DISTURBANCE, year)
+    require_possible(record, EventKind.DISTURBANCE, year)
     removed = _removed(record, counties)
     change = Change(year, "disturbance", (), sum(counties.values(), ZERO), pulpwood, sawtimber, wood)
     return Report(EventKind.DISTURBANCE, year, change, removed, cause, details)
 
 
 def restricted(record: ParcelRecord, year: int, to: bool, details: str) -> Report:
-    _require_possible(record, EventKind.RESTRICTION, year)
+    require_possible(record, EventKind.RESTRICTION, year)
     if record.parcel.project.restricted == to:
         raise Refused(f"The project is already {'restricted' if to else 'unrestricted'}.")
     return Report(EventKind.RESTRICTION, year, details=details, restricted=to)
 
 
 def revised(record: ParcelRecord, year: int, entries: Sequence[Entry], comments: str) -> Report:
-    _require_possible(record, EventKind.REVISION, year)
+    require_possible(record, EventKind.REVISION, year)
     change = revision(record.classification, record.basis, year, entries)
     return Report(EventKind.REVISION, year, change, details=comments)
 
@@ -133,18 +131,22 @@ def switched(
     record: ParcelRecord, year: int, inventory: Inventory, entries: Sequence[Entry], comments: str
 ) -> Report:
     """The report year's stems are the inventory's."""
-    _require_possible(record, EventKind.SWITCH, year)
+    require_possible(record, EventKind.SWITCH, year)
     if inventory.year != year:
         raise InputError(f"The inventory must have been taken in {year}.", field="inventory_year")
     inventory.check(opens(year), settings().inventory_error_percent)
-    entries = [replace(entries[0], stem=inventory.stem, measured=True), *entries[1:]]
+    stem = inventory.stem
+    entries = [
+        replace(entries[0], pulpwood=stem.pulpwood, sawtimber=stem.sawtimber, measured=True),
+        *entries[1:],
+    ]
     change = revision(record.classification, record.basis, year, entries)
     return Report(EventKind.SWITCH, year, change, details=comments, inventory=inventory)
 
 
 def finalized(record: ParcelRecord, year: int) -> Report:
-    _require_possible(record, EventKind.FINAL, year)
-    return Report(EventKind.FINAL, year, finalize=True)
+    require_possible(record, EventKind.FINAL, year)
+    return Report(EventKind.FINAL, year)
 
 
 def preview(record: ParcelRecord, report: Report) -> Update:
@@ -178,10 +180,8 @@ def describe(update: Update) -> str:
             return f"The project became {'restricted' if report.restricted else 'unrestricted'}."
         case EventKind.SWITCH:
             return f"The inventory gives {stocks} from the default tables."
-        case EventKind.REVISION:
-            opening = f"The stock is {stocks} projected"
         case _:
-            return f"Closed the year at {tonnes(tco2e(after.stock))} tCO2e."
+            opening = f"The stock is {stocks} projected"
     return f"{opening}: {effects}." if effects else f"{opening}."
 
 

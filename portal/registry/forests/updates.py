@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 from portal import clock
 from portal.carbon.forests.deadlines import last_complete_year
+from portal.carbon.units import tco2e
 from portal.errors import Refused, Stale
 from portal.formats import day, tonnes
 from portal.models.base import db
-from portal.models.forests.events import EventKind, ForestEvent, Report
+from portal.models.forests.events import EventKind, ForestEvent, Report, Update
 from portal.models.forests.years import ParcelRecord
 from portal.models.parcels import Parcel
 from portal.models.projects import Method, Part, Project, Status
@@ -23,14 +24,16 @@ def subject(year: int) -> str:
     return f"{year} update"
 
 
-def needs_forester(record: ParcelRecord, year: int, events: Sequence[ForestEvent]) -> str:
+def bar_to_standard(
+    record: ParcelRecord, year: int, records: Sequence[ParcelRecord], events: Sequence[ForestEvent]
+) -> str:
     """Why a standard update will not do for this parcel, or "" if it will."""
+    if reports.must_switch(record, records):
+        return reports.MUST_SWITCH
     if any(event.parcel_id == record.parcel_id and event.year == year for event in events):
-        return f"{record.parcel.label} has signed changes for {year}, so a forester must finalize its year."
+        return f"It has signed changes for {year}, so a forester must finalize the year."
     if record.method is Method.INVENTORY and record.acres and record.basis.figures_in(year).cut.total:
-        return (
-            f"A cut was planned on {record.parcel.label} for {year}, so a forester must confirm its figures."
-        )
+        return f"A cut was planned for {year}, so a forester must confirm or revise the figures."
     return ""
 
 
@@ -38,15 +41,14 @@ def needs_forester(record: ParcelRecord, year: int, events: Sequence[ForestEvent
 def file_standard(actor: User, project: Project, year: int, parcel_ids: Sequence[int]) -> None:
     """The participant attests that nothing changed, and the projections become the registered figures."""
     require_part(actor, project, Part.PARTICIPANT)
-    records, events = years.records_of(project), years.events_of(project)
+    records, events = years.records_of(project, with_basis=True), years.events_of(project)
     chosen = [record for record in records if record.parcel_id in parcel_ids]
     if not chosen:
         raise Refused("Choose at least one parcel.")
     for record in chosen:
         reports.require_open(record, year)
-        reports.require_same_method(record, records)
-        if reason := needs_forester(record, year, events):
-            raise Refused(reason)
+        if reason := bar_to_standard(record, year, records, events):
+            raise Refused(f"{record.parcel.label} cannot have a standard update. {reason}")
     for record in chosen:
         summary = "The participant attested that nothing changed."
         _record(
@@ -58,12 +60,35 @@ def file_standard(actor: User, project: Project, year: int, parcel_ids: Sequence
 
 
 @operation
-def file_change(actor: User, forester: User, record: ParcelRecord, report: Report, seen: str) -> None:
-    """Apply one signed change. `seen` is the seal of the figures that the forester was shown."""
-    parcel, project = record.parcel, record.parcel.project
-    reports.require_open(record, report.year)
+def file_change(
+    actor: User, forester: User, record: ParcelRecord, report: Report, seen: str, *, finalize: bool = False
+) -> None:
+    """Apply one signed change, and close the year if it is the last. `seen` seals the figures shown."""
+    parcel, project, year = record.parcel, record.parcel.project, report.year
+    reports.require_possible(record, report.kind, year)
+    if report.restricted is not None and report.restricted == project.restricted:
+        raise Stale("The project's restriction has already been changed.")
     update = reports.preview(record, report)
-    signature = signing.sign(actor, forester, parcel, subject(report.year), update, seen)
+    signer = signing.sign(actor, forester, parcel, subject(year), update, seen).forester_name
+    if report.kind is not EventKind.FINAL:
+        _apply(actor, record, update, signer)
+    if finalize or report.kind is EventKind.FINAL:
+        reports.require_possible(record, EventKind.FINAL, year)
+        summary = f"Closed at {tonnes(tco2e(update.after[0].stock))} tCO2e."
+        _record(
+            actor,
+            project,
+            parcel,
+            ForestEvent(year=year, kind=EventKind.FINAL, summary=summary, signer_name=signer),
+        )
+        years.close_years(actor, record, year)
+    else:
+        years.reproject(record)
+    _settle(actor, project, year)
+
+
+def _apply(actor: User, record: ParcelRecord, update: Update, signer: str) -> None:
+    report, project = update.report, record.parcel.project
     if report.change:
         record.basis, record.acres = record.basis.changed(report.change), update.after[0].acres
     if report.kind is EventKind.SWITCH:
@@ -71,20 +96,10 @@ def file_change(actor: User, forester: User, record: ParcelRecord, report: Repor
     if report.restricted is not None:
         project.restricted = report.restricted
     event = ForestEvent(
-        year=report.year,
-        kind=report.kind,
-        summary=reports.describe(update),
-        details=report.details,
-        counties=report.counties,
-        signer_name=signature.forester_name,
+        year=report.year, kind=report.kind, summary=reports.describe(update), signer_name=signer
     )
-    _record(actor, project, None if report.kind is EventKind.RESTRICTION else parcel, event)
-    if report.finalize:
-        reports.require_same_method(record, years.records_of(project))
-        years.close_years(actor, record, report.year)
-    else:
-        years.reproject(record)
-    _settle(actor, project, report.year)
+    event.details, event.counties = report.details, report.counties
+    _record(actor, project, None if report.kind is EventKind.RESTRICTION else record.parcel, event)
 
 
 @operation

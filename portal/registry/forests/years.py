@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from sqlalchemy import delete, insert, select, update
-from sqlalchemy.orm import joinedload
+from sqlalchemy.orm import joinedload, undefer
 
 from portal import clock
 from portal.carbon.forests.basis import basis_of
@@ -28,9 +28,11 @@ from portal.registry.forests.activity import project_activity
 YEARS_REGISTERED = "years.registered"
 
 
-def records_of(project: Project) -> list[ParcelRecord]:
+def records_of(project: Project, *, with_basis: bool = False) -> list[ParcelRecord]:
     """The project's classified parcels, in the order of their numbers."""
     records = select(ParcelRecord).where(ParcelRecord.project_id == project.id)
+    if with_basis:
+        records = records.options(undefer(ParcelRecord.basis))
     return list(
         db.session.scalars(records.options(joinedload(ParcelRecord.parcel)).order_by(ParcelRecord.parcel_id))
     )
