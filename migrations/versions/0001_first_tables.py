@@ -251,6 +251,19 @@ def upgrade():
     )
     op.create_index(op.f("ix_documents_project_id"), "documents", ["project_id"], unique=False)
     op.create_table(
+        "entities",
+        sa.Column("project_id", sa.Integer(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("edition", sa.Integer(), nullable=False),
+        sa.Column("summary", sa.Text(), nullable=False),
+        sa.Column("draft", sa.Text(), nullable=False),
+        sa.Column("baseline", sa.Text(), nullable=True),
+        sa.Column("brought_forward", sa.Text(), nullable=True),
+        sa.Column("inventory", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["project_id"], ["projects.id"], name=op.f("fk_entities_project_id")),
+        sa.PrimaryKeyConstraint("project_id", name=op.f("pk_entities")),
+    )
+    op.create_table(
         "favorites",
         sa.Column("user_id", sa.Integer(), nullable=False),
         sa.Column("project_id", sa.Integer(), nullable=False),
@@ -457,6 +470,22 @@ def upgrade():
         ),
         sa.PrimaryKeyConstraint("project_id", name=op.f("pk_credit_issuances")),
         sa.UniqueConstraint("revision_id", name=op.f("uq_credit_issuances_revision_id")),
+    )
+    op.create_table(
+        "entity_reports",
+        sa.Column("project_id", sa.Integer(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("revision_id", sa.Integer(), nullable=False),
+        sa.Column("summary", sa.Text(), nullable=False),
+        sa.Column("baseline", sa.Text(), nullable=True),
+        sa.Column("results", sa.Text(), nullable=False),
+        sa.Column("accepted_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(["project_id"], ["projects.id"], name=op.f("fk_entity_reports_project_id")),
+        sa.ForeignKeyConstraint(
+            ["revision_id"], ["revisions.id"], name=op.f("fk_entity_reports_revision_id")
+        ),
+        sa.PrimaryKeyConstraint("project_id", "year", name=op.f("pk_entity_reports")),
+        sa.UniqueConstraint("revision_id", name=op.f("uq_entity_reports_revision_id")),
     )
     op.create_table(
         "findings",

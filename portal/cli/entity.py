@@ -5,11 +5,12 @@ from typing import BinaryIO
 import click
 
 from portal import clock
+from portal.carbon.entities.edits import with_logs, with_trees
 from portal.carbon.entities.equations import CARBON_FRACTION
 from portal.carbon.entities.inventory import Inventory, Stratum
 from portal.carbon.entities.readiness import areas_agree
 from portal.carbon.entities.summary import POOL_NAMES
-from portal.carbon.entities.tally import Layout, with_logs, with_trees
+from portal.carbon.entities.tally import Layout
 from portal.carbon.entities.worksheet import SAMPLED_OPTIONAL_POOLS, Pool, Worksheet, worksheet
 from portal.carbon.units import ZERO, rounded
 from portal.cli._output import json_option, print_json, print_table
@@ -17,7 +18,7 @@ from portal.cli._tables import table_argument
 from portal.errors import InputError
 from portal.files.entities.logs import read_logs
 from portal.files.entities.trees import WHOLE_FOREST, read_trees
-from portal.files.tables import Source
+from portal.files.tables import Source, Unanswered
 from portal.formats import counted, exact, number, percent, tons
 from portal.parsing import parse_decimal
 
@@ -50,11 +51,18 @@ def command(
     if baf and plot_hectares and not logs:
         raise InputError("Give --baf or --plot-hectares, not both.")
     source.choices = {"year": str(year or clock.today().year), **design, **source.choices}
-    inventory = with_trees(Inventory(), read_trees(source, latest_year=clock.today().year))
-    if logs:
-        log_source = Source(logs.name, logs.read(), fixed, source.limits)
-        inventory = with_logs(inventory, read_logs(log_source, plots=inventory.plots))
-        source.notes += log_source.remarks
+    try:
+        inventory = with_trees(Inventory(), read_trees(source, latest_year=clock.today().year))
+        if logs:
+            log_source = Source(logs.name, logs.read(), fixed, source.limits)
+            inventory = with_logs(inventory, read_logs(log_source, plots=inventory.plots))
+            source.notes += log_source.remarks
+    except Unanswered as error:
+        if error.questions[0].key == "layout":
+            raise InputError(
+                "Give --baf for prism plots, or --plot-hectares for fixed plots and logs."
+            ) from None
+        raise
     inventory = _with_area(inventory, parse_decimal(hectares) if hectares else None, source)
     sampled = [p for p in SAMPLED_OPTIONAL_POOLS if any(getattr(plot, p) for plot in inventory.plots)]
     sheet = worksheet(inventory, year or max(plot.year for plot in inventory.plots), sampled)

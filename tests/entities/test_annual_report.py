@@ -34,7 +34,7 @@ def change(cause, tons_c, day=date(2021, 8, 2), **more):
 
 
 def reasons(report):
-    return " ".join(obstacle.message for obstacle in obstacles(report))
+    return " ".join(obstacle.message for obstacle in obstacles(report, compute_report(report)))
 
 
 def test_a_fall_from_10000_to_8000_tons_emits_7332_tons_of_co2():
@@ -72,7 +72,7 @@ def test_a_difference_above_15_percent_of_the_verifiers_figure_is_material(repor
 
 
 def test_other_gases_are_asked_for_from_the_fourth_year():
-    assert not obstacles(inputs(2022, 100, previous=after(100)))
+    assert not reasons(inputs(2022, 100, previous=after(100)))
     assert "methane" in reasons(inputs(2023, 100, previous=after(100)))
 
 
@@ -98,7 +98,7 @@ def test_owed_sampling_blocks_the_report_of_its_year_until_there_are_new_plots()
 
 def test_a_decline_must_be_explained():
     assert "caused" in reasons(inputs(2021, 90, previous=after(100)))
-    assert not obstacles(inputs(2021, 90, (change(Cause.HARVEST, -10),), previous=after(100)))
+    assert not reasons(inputs(2021, 90, (change(Cause.HARVEST, -10),), previous=after(100)))
 
 
 def test_an_inventory_that_fails_the_confidence_test_cannot_be_reported():

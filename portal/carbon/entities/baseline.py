@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
-from itertools import pairwise
 
+from portal.carbon.forests.projection import every_year
 from portal.errors import InputError
 
 SPAN_YEARS = 100
@@ -28,11 +28,7 @@ class Baseline:
 
     def tons_c_in(self, year: int) -> Decimal | None:
         """Models report every five or ten years; the years between lie on a straight line."""
-        for before, after in pairwise(self.points):
-            if before.year <= year <= after.year:
-                rise = (after.tons_c - before.tons_c) * (year - before.year)
-                return before.tons_c + rise / (after.year - before.year)
-        return None
+        return every_year({point.year: point.tons_c for point in self.points}).get(year)
 
 
 def check_span(points: tuple[BaselinePoint, ...], year: int) -> None:

@@ -1,5 +1,6 @@
 """An entity's strata and sample plots, and the carbon on one plot."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
@@ -19,12 +20,26 @@ PLOT_LIFE_YEARS = 12
 LIGHTEST_WOOD, HEAVIEST_WOOD = 10, 1500
 
 
+def identity(name: str) -> str:
+    """Plot 7 and plot 07 are one plot, and letter case tells no strata apart."""
+    return name.lstrip("0") or "0" if name.isdecimal() else name.casefold()
+
+
 class Status(StrEnum):
     LIVE = "L"
     TWIGS = "D1"
     SMALL_BRANCHES = "D2"
     LARGE_BRANCHES = "D3"
     NO_BRANCHES = "D4"
+
+
+STATUS_NAMES = {
+    Status.LIVE: "live",
+    Status.TWIGS: "dead, with twigs",
+    Status.SMALL_BRANCHES: "dead, with small branches but no twigs",
+    Status.LARGE_BRANCHES: "dead, with large branches only",
+    Status.NO_BRANCHES: "dead, with no branches",
+}
 
 
 class Decay(StrEnum):
@@ -99,7 +114,7 @@ class Plot:
 
     @property
     def key(self) -> tuple[str, str]:
-        return self.stratum.casefold(), self.name.casefold()
+        return identity(self.stratum), identity(self.name)
 
     def counts_in(self, report_year: int) -> bool:
         """A report is filed in the year after its own, so plots from that year count too."""
@@ -202,6 +217,21 @@ def plot_carbon(plot: Plot, densities: Densities) -> PlotCarbon:
         trees_per_ha=sum((tree.per_hectare for tree in live), ZERO),
         basal_area=sum((cross_section_m2(tree.dbh_cm) * tree.per_hectare for tree in live), ZERO),
     )
+
+
+def kilograms_if_known(piece: Tree | Log, densities: Densities) -> Decimal | None:
+    """None until its density is given."""
+    with suppress(InputError):
+        return (
+            tree_kilograms(piece, densities) if isinstance(piece, Tree) else log_kilograms(piece, densities)
+        )
+    return None
+
+
+def carbon_if_known(plot: Plot, densities: Densities) -> PlotCarbon | None:
+    with suppress(InputError):
+        return plot_carbon(plot, densities)
+    return None
 
 
 def _density(densities: Densities, species: str, decay: Decay | None) -> Decimal:

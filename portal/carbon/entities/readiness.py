@@ -15,10 +15,13 @@ AREA_TOLERANCE_PERCENT = 1
 
 
 class Part(StrEnum):
+    MAP = "map"
     INVENTORY = "inventory"
     PRODUCTS = "products"
     CHANGES = "changes"
     ANSWERS = "answers"
+    BASELINE = "baseline"
+    CALENDAR = "calendar"
 
 
 @dataclass(frozen=True)
@@ -27,18 +30,23 @@ class Obstacle:
     message: str
 
 
-def obstacles(inputs: ReportInputs) -> list[Obstacle]:
+def obstacles(inputs: ReportInputs, results: ReportResults) -> list[Obstacle]:
+    """`results` are those of `compute_so_far`."""
     found = []
-    try:
-        products_of(inputs)
-    except InputError as error:
-        found.append(Obstacle(Part.PRODUCTS, error.message))
-    results = compute_so_far(inputs)
+    if results.products:
+        try:
+            products_of(inputs.draft, inputs.previous)
+        except InputError as error:
+            found.append(Obstacle(Part.PRODUCTS, error.message))
     found += [Obstacle(Part.INVENTORY, message) for message in _in_inventory(inputs, results)]
     found += [Obstacle(Part.ANSWERS, message) for message in _in_answers(inputs)]
     unexplained = not any(change.tons_c < 0 for change in inputs.draft.changes)
     if results.emissions_tco2 and unexplained and results.worksheet.required.counts:
         found.append(Obstacle(Part.CHANGES, "Stocks fell since last year. Record what caused the loss."))
+    if any(change.day.year != inputs.year for change in inputs.draft.changes):
+        found.append(Obstacle(Part.CHANGES, f"Remove the changes that did not happen in {inputs.year}."))
+    if inputs.baseline and results.baseline_tons_c is None:
+        found.append(Obstacle(Part.BASELINE, f"Upload a baseline projection that includes {inputs.year}."))
     return found
 
 

@@ -31,6 +31,17 @@ class Cause(StrEnum):
     MANAGEMENT = "management"
 
 
+CAUSE_NAMES = {
+    Cause.HARVEST: "Harvest or other tree removal",
+    Cause.FIRE: "Fire",
+    Cause.PESTS: "Insects or disease",
+    Cause.WEATHER: "Storm, drought or another natural event",
+    Cause.OWNERSHIP: "Merger, acquisition or divestiture",
+    Cause.SHIFT: "A source moved into or out of California",
+    Cause.MEASUREMENT: "A better way of measuring",
+    Cause.GROWTH: "Growth unlike the model's",
+    Cause.MANAGEMENT: "A change of management",
+}
 NATURAL_CAUSES = (Cause.FIRE, Cause.PESTS, Cause.WEATHER)
 
 
@@ -46,8 +57,16 @@ class Change:
 
     @property
     def triggers_baseline(self) -> bool:
-        """Part V.C lists every cause but harvest. An unplanned harvest is a change of management."""
+        """Part V.C lists every cause but harvest, and an unplanned harvest is a change of management."""
         return not self.anticipated
+
+
+OTHER_GAS_SOURCES = {
+    "fertilizer": "Fertilizer",
+    "wetlands": "Wetland restoration",
+    "nitrogen_fixers": "Nitrogen-fixing trees",
+    "burning": "Prescribed burning",
+}
 
 
 @dataclass(frozen=True)
@@ -143,6 +162,15 @@ class ReportResults:
         return BroughtForward(self.tons_c, products, self.trigger_percent, self.resampling)
 
 
+@dataclass(frozen=True)
+class Report:
+    """A report as it is frozen for the verifier."""
+
+    inputs: ReportInputs
+    results: ReportResults
+    method: str = METHOD_VERSION
+
+
 def emissions_tco2(previous_tons_c: Decimal, tons_c: Decimal) -> Decimal:
     """A decline is an emission. An increase is reported, and earns nothing."""
     return max(previous_tons_c - tons_c, ZERO) * CO2_PER_CARBON
@@ -161,7 +189,9 @@ def compute_report(inputs: ReportInputs) -> ReportResults:
         tco2=stock * CO2_PER_CARBON,
         change_tons_c=stock - previous.tons_c if previous else None,
         emissions_tco2=emissions_tco2(previous.tons_c, stock) if previous else ZERO,
-        products=products_of(inputs),
+        products=products_of(inputs.draft, previous)
+        if OptionalPool.PRODUCTS in summary.optional_pools
+        else None,
         optional_tons_c=sum((pool.tons_c for pool in sheet.optional), ZERO),
         outside_tons_c=answers.outside_tons_c if summary.scope is Scope.NATIONWIDE else None,
         other_gases_tco2e=None if gases is None else sum((gas.tco2e for gas in gases), ZERO),
@@ -172,12 +202,9 @@ def compute_report(inputs: ReportInputs) -> ReportResults:
     )
 
 
-def products_of(inputs: ReportInputs) -> ProductsWorksheet | None:
-    if OptionalPool.PRODUCTS not in inputs.summary.optional_pools:
-        return None
-    harvested = sum((harvest.tons_c for harvest in inputs.draft.harvests), ZERO)
-    earlier = inputs.previous.products if inputs.previous else {}
-    return products_worksheet(harvested, inputs.draft.end_use_percents, earlier)
+def products_of(draft: Draft, previous: BroughtForward | None) -> ProductsWorksheet:
+    harvested = sum((harvest.tons_c for harvest in draft.harvests), ZERO)
+    return products_worksheet(harvested, draft.end_use_percents, previous.products if previous else {})
 
 
 def _stock_before(inputs: ReportInputs, stock: Decimal) -> Decimal:

@@ -1,11 +1,12 @@
 """From what a field crew writes down to the inventory's trees and logs."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
+from functools import lru_cache
 
 from portal.carbon.entities.equations import EQUATIONS, cross_section_m2
-from portal.carbon.entities.inventory import Decay, Density, Inventory, Plot, Status, Stratum, Tree
+from portal.carbon.entities.inventory import Decay, Density, Plot, Status, Stratum, Tree
 from portal.carbon.species import find_species, similar_species
 from portal.carbon.units import HECTARES_PER_ACRE, METRES_PER_FOOT, rounded
 from portal.errors import InputError
@@ -64,11 +65,13 @@ class Design:
         return rounded(number / HECTARES_PER_ACRE if self.layout in _IN_ACRES else number, 8)
 
 
+@lru_cache(maxsize=1024)
 def species_name(written: str) -> str:
     species = find_species(written, "west")
     return species.common_name if species else written
 
 
+@lru_cache(maxsize=1024)
 def equation_for(written: str) -> str | None:
     species = find_species(written, "west")
     named = next((name for name in EQUATIONS if name.casefold() == written.casefold()), None)
@@ -124,33 +127,3 @@ class Tally:
     plots: tuple[Plot, ...]
     strata: tuple[Stratum, ...] = ()
     densities: tuple[Density, ...] = ()
-
-
-def with_trees(inventory: Inventory, tally: Tally) -> Inventory:
-    """A plot in the tally replaces its namesake. What the file leaves out is kept, if it is of the same year."""
-    plots = {plot.key: plot for plot in inventory.plots}
-    strata = {stratum.name.casefold(): stratum for stratum in inventory.strata}
-    for stratum in tally.strata:
-        known = strata.setdefault(stratum.name.casefold(), stratum)
-        strata[stratum.name.casefold()] = replace(known, hectares=stratum.hectares or known.hectares)
-    for plot in tally.plots:
-        old = plots.get(plot.key)
-        if old and old.year == plot.year:
-            unstated = [pool for pool in ("shrubs", "litter", "soil") if getattr(plot, pool) is None]
-            plot = replace(plot, logs=old.logs, **{pool: getattr(old, pool) for pool in unstated})
-        plots[plot.key] = replace(plot, stratum=strata[plot.stratum.casefold()].name)
-    changed = replace(inventory, strata=tuple(strata.values()), plots=tuple(plots.values()))
-    return with_densities(changed, tally.densities)
-
-
-def with_logs(inventory: Inventory, tally: Tally) -> Inventory:
-    logs = {plot.key: plot.logs for plot in tally.plots}
-    if not logs.keys() <= {plot.key for plot in inventory.plots}:
-        raise InputError("A plot in this file is no longer in the inventory. Upload the file again.")
-    plots = tuple(replace(plot, logs=logs.get(plot.key, plot.logs)) for plot in inventory.plots)
-    return with_densities(replace(inventory, plots=plots), tally.densities)
-
-
-def with_densities(inventory: Inventory, densities: tuple[Density, ...]) -> Inventory:
-    merged = {(density.species, density.decay): density for density in (*inventory.densities, *densities)}
-    return replace(inventory, densities=tuple(merged.values()))

@@ -8,15 +8,13 @@ from functools import cached_property
 from portal.carbon.entities.inventory import Decay, Density
 from portal.carbon.entities.tally import LAYOUT_NAMES, Design, Layout
 from portal.carbon.units import KG_PER_POUND, METRES_PER_FOOT
-from portal.errors import InputError
+from portal.errors import FileProblems, InputError, Problem
+from portal.files.forests.plots import PLOT_SPELLINGS, positive_answer
 from portal.files.tables import Column, Question, Row, Source, Unanswered, Unit
 from portal.files.tables.units import HECTARES
-from portal.parsing import parse_decimal
 
 STRATUM = Column("stratum", "Stratum", ("strata", "stratum id", "stand", "stand id"), examples=("North",) * 2)
-PLOT = Column(
-    "plot", "Plot", ("plot id", "plot no", "plot number", "point"), required=True, examples=("1", "2")
-)
+PLOT = Column("plot", "Plot", PLOT_SPELLINGS, required=True, examples=("1", "2"))
 SPECIES = Column(
     "species",
     "Species",
@@ -74,15 +72,6 @@ def columns_for(source: Source, columns: tuple[Column, ...]) -> tuple[Column, ..
     return columns
 
 
-def parse_size(text: str) -> Decimal:
-    """Plot sizes are often written as fractions: 1/25."""
-    top, slash, bottom = text.partition("/")
-    divisor = parse_decimal(bottom) if slash else Decimal(1)
-    if not divisor:
-        raise InputError(f"“{text[:40]}” divides by zero.")
-    return parse_decimal(top) / divisor
-
-
 class Designs:
     """Each row's design: its own columns say it, or else the user does, once for the file."""
 
@@ -102,17 +91,23 @@ class Designs:
 
     @cached_property
     def _asked(self) -> Design:
+        try:
+            return self._ask()
+        except FileProblems:
+            raise
+        except InputError as error:
+            # One wrong answer is one problem, not one for every row.
+            raise FileProblems([Problem(error.message)], field="size") from None
+
+    def _ask(self) -> Design:
         layout = Question(
             "layout", "How were the plots measured?", {each: LAYOUT_NAMES[each] for each in self._layouts}
         )
         size = Question("size", "What was that factor or size?", hint="For example 30, 0.1 or 1/25.")
-        chosen, typed = self._source.answer(layout), self._source.answer(size)
-        if not (chosen and typed):
-            raise Unanswered([layout] * (not chosen) + [size] * (not typed))
-        try:
-            return Design(Layout(chosen), parse_size(typed))
-        except InputError as error:
-            raise Unanswered([replace(size, text=f"{error.message} {size.text}")]) from None
+        chosen, given = self._source.answer(layout), positive_answer(self._source, size)
+        if not (chosen and given):
+            raise Unanswered([layout] * (not chosen) + [size] * (not given))
+        return Design(Layout(chosen), given)
 
 
 class StatedDensities:

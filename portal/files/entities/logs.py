@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from portal.carbon.entities.inventory import Log, Plot
+from portal.carbon.entities.inventory import Log, Plot, identity
 from portal.carbon.entities.tally import FIXED_PLOTS, Tally, check_size, species_name
 from portal.errors import InputError
 from portal.files.entities import fieldwork
@@ -37,11 +37,11 @@ def read_logs(source: Source, *, plots: tuple[Plot, ...]) -> Tally:
     designs, densities = Designs(source, FIXED_PLOTS), StatedDensities()
     by_name: dict[str, list[Plot]] = defaultdict(list)
     for plot in plots:
-        by_name[plot.name.casefold()].append(plot)
+        by_name[identity(plot.name)].append(plot)
     logs: dict[tuple[str, str], list[Log]] = {}
 
     def add(row: Row) -> None:
-        on_plot = logs.setdefault(_plot_of(row, by_name[row["plot"].casefold()]).key, [])
+        on_plot = logs.setdefault(_plot_of(row, by_name[identity(row["plot"])]).key, [])
         if row["large"] or row["small"] or row["length"]:
             log = _log(row, designs)
             densities.note(log.species, log.decay, row)
@@ -53,7 +53,7 @@ def read_logs(source: Source, *, plots: tuple[Plot, ...]) -> Tally:
 
 
 def _plot_of(row: Row, namesakes: list[Plot]) -> Plot:
-    fitting = [plot for plot in namesakes if row["stratum"].casefold() in ("", plot.stratum.casefold())]
+    fitting = [plot for plot in namesakes if identity(row["stratum"]) in ("", identity(plot.stratum))]
     if len(fitting) > 1:
         raise InputError(f"Several strata have a plot {row['plot']}. Name the stratum.", field="stratum")
     if not fitting:

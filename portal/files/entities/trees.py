@@ -1,15 +1,20 @@
 """A tally of live and standing dead trees, one row a tree."""
 
+from collections import defaultdict
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
+from portal.carbon.entities.equations import EQUATIONS
 from portal.carbon.entities.inventory import Plot, Status, Stratum, Tree
-from portal.carbon.entities.tally import FIXED_PLOTS, Layout, Tally, tallied_tree
-from portal.carbon.units import HECTARES_PER_ACRE, TONNES_PER_SHORT_TON
+from portal.carbon.entities.tally import FIXED_PLOTS, Layout, Tally, equation_for, species_name, tallied_tree
+from portal.carbon.forests import tally as forest_tally
+from portal.carbon.units import CM_PER_INCH, HECTARES_PER_ACRE, TONNES_PER_SHORT_TON, rounded
 from portal.errors import InputError
 from portal.files.entities import fieldwork
 from portal.files.entities.fieldwork import Designs, StatedDensities, decay_in
+from portal.files.forests.plots import Plots
+from portal.files.forests.tree_lists import read_tree_list
 from portal.files.tables import Column, LeftOut, Question, Row, Source, Unanswered, Unit, open_table
 from portal.files.tables.units import CENTIMETRES, HECTARES, METRES
 from portal.parsing import parse_whole
@@ -64,35 +69,77 @@ COLUMNS = (
 
 
 def read_trees(source: Source, *, latest_year: int) -> Tally:
-    table = open_table(source, fieldwork.columns_for(source, COLUMNS), sheet="Trees")
-    rows = _Rows(source, latest_year, stratified=bool(table.distinct("stratum")))
-    table.read(rows.add)
+    if source.mentions("Tree_Count", "History") or source.mentions("PLT_CN", "TPA_UNADJ"):
+        return _from_tree_list(source, latest_year)
+    rows = _Rows(source, latest_year)
+    open_table(source, fieldwork.columns_for(source, COLUMNS), sheet="Trees").read(rows.add)
     return rows.tally()
 
 
+def _from_tree_list(source: Source, latest_year: int) -> Tally:
+    """One FVS stand or FIA inventory, which becomes a stratum."""
+    listed = read_tree_list(source)
+    source.note(listed.design)
+    if listed.region != "west" and any(len(tree.species) == 2 for tree in listed.trees):
+        source.note("Two-letter species codes were read as western ones: LP is lodgepole pine.")
+    if not all(tree.live for tree in listed.trees):
+        source.note("This format has no D1 to D4, so dead trees were weighed by their equations, as D1.")
+    surrogates = _asked_surrogates(source, {tree.species for tree in listed.trees})
+    year = check_year(listed.year, latest_year) if listed.year else asked_year(source, latest_year)
+    trees: dict[forest_tally.Plot, list[Tree]] = {plot: [] for plot in listed.plots}
+    for tree in listed.trees:
+        trees[tree.plot].append(
+            tallied_tree(
+                tree.species or "unknown",
+                tree.dbh * CM_PER_INCH,
+                rounded(tree.per_acre / HECTARES_PER_ACRE, 8),
+                Status.LIVE if tree.live else Status.TWIGS,
+                surrogate=surrogates.get(tree.species, ""),
+            )
+        )
+    stand = listed.stand or WHOLE_FOREST
+    plots = tuple(Plot(plot.stratum or stand, plot.name, year, tuple(trees[plot])) for plot in listed.plots)
+    return Tally(plots, tuple(map(Stratum, dict.fromkeys(plot.stratum for plot in plots))))
+
+
+def _asked_surrogates(source: Source, species: set[str]) -> dict[str, str]:
+    questions = {name: _surrogate_question(name) for name in sorted(species) if not equation_for(name)}
+    answers = {name: source.answer(question) or "" for name, question in questions.items()}
+    if unanswered := [questions[name] for name, answer in answers.items() if not answer]:
+        raise Unanswered(unanswered)
+    return answers
+
+
+def _surrogate_question(species: str) -> Question:
+    return Question(
+        f"surrogate.{species}",
+        f"Table 2.1 has no equation for “{species_name(species)}”. Which tree is closest to it in form?",
+        {name: name for name in EQUATIONS},
+        "Your verifier is told of each surrogate. If the name is misspelled, correct the file instead.",
+    )
+
+
 class _Rows:
-    def __init__(self, source: Source, latest_year: int, *, stratified: bool) -> None:
-        self._source, self._latest_year, self._stratified = source, latest_year, stratified
+    def __init__(self, source: Source, latest_year: int) -> None:
+        self._source, self._latest_year = source, latest_year
         self._designs = Designs(source, (Layout.PRISM, Layout.METRIC_PRISM, *FIXED_PLOTS))
         self._densities = StatedDensities()
-        self._strata: dict[str, dict[str, Any]] = {}
-        self._plots: dict[tuple[str, str], dict[str, Any]] = {}
+        self._places = Plots(source)
+        self._areas: dict[str, Decimal | None] = {}
+        self._facts: dict[forest_tally.Plot, dict[str, Any]] = defaultdict(dict)
+        self._trees: dict[forest_tally.Plot, list[Tree]] = defaultdict(list)
 
     def add(self, row: Row) -> None:
-        if self._stratified and not row["stratum"]:
-            raise InputError("Name the stratum, as the other rows do.", field="stratum")
-        name = row["stratum"] or WHOLE_FOREST
-        stratum = self._strata.setdefault(name.casefold(), {"name": name})
-        _agree(stratum, row, ("stratum_area",), f"stratum {name}")
-        plot = self._plots.setdefault(
-            (name.casefold(), row["plot"].casefold()),
-            {"stratum": stratum["name"], "name": row["plot"], "trees": []},
-        )
+        place = self._places.add(row["plot"], row)
+        self._areas[place.stratum] = self._areas.get(place.stratum) or row["stratum_area"]
         if row["year"] is not None:
             check_year(row["year"], self._latest_year)
-        _agree(plot, row, ("year", *_POOLS), f"plot {row['plot']}")
+        # A figure for the whole plot may be on one of its rows or on all.
+        for key in ("year", *_POOLS):
+            if row[key] is not None and self._facts[place].setdefault(key, row[key]) != row[key]:
+                raise InputError(f"An earlier row gives plot {place.name} another value here.", field=key)
         if row["dbh"] or row["species"].casefold() not in _NO_TREES:
-            plot["trees"].append(self._tree(row))
+            self._trees[place].append(self._tree(row))
 
     def _tree(self, row: Row) -> Tree:
         if row["count"] == 0:
@@ -112,7 +159,7 @@ class _Rows:
             row["dbh"],
             self._designs.of(row).per_hectare(row["dbh"]) * (row["count"] or Decimal(1)),
             status,
-            surrogate=row["surrogate"],
+            surrogate=row["surrogate"] or self._surrogate(row["species"]),
             height_m=row["height"] or None,
             top_cm=row["top"],
             decay=decay_in(row) if status is Status.NO_BRANCHES else None,
@@ -120,21 +167,29 @@ class _Rows:
         self._densities.note(tree.species, tree.decay, row)
         return tree
 
+    def _surrogate(self, species: str) -> str:
+        """One answer serves for every tree of a species, so the file needs no surrogate column."""
+        if not species or equation_for(species):
+            return ""
+        return self._source.answer(_surrogate_question(species)) or ""
+
     def tally(self) -> Tally:
-        undated = any("year" not in plot for plot in self._plots.values())
+        if "" in self._areas and len(self._areas) > 1:
+            raise InputError("Some rows name a stratum and others do not. Give one in every row, or in none.")
+        places = self._places.all()
+        undated = any("year" not in self._facts[place] for place in places)
         year = asked_year(self._source, self._latest_year) if undated else None
         plots = (
-            Plot(**{"year": year, **plot, "trees": tuple(plot["trees"])}) for plot in self._plots.values()
+            Plot(
+                place.stratum or WHOLE_FOREST,
+                place.name,
+                trees=tuple(self._trees[place]),
+                **{"year": year, **self._facts[place]},
+            )
+            for place in places
         )
-        strata = (Stratum(each["name"], each.get("stratum_area") or None) for each in self._strata.values())
+        strata = (Stratum(name or WHOLE_FOREST, area) for name, area in self._areas.items())
         return Tally(tuple(plots), tuple(strata), self._densities.all)
-
-
-def _agree(known: dict[str, Any], row: Row, keys: tuple[str, ...], owner: str) -> None:
-    """A figure for a whole plot or stratum may be on one of its rows or on all."""
-    for key in keys:
-        if row[key] is not None and known.setdefault(key, row[key]) != row[key]:
-            raise InputError(f"An earlier row gives {owner} another value here.", field=key)
 
 
 def check_year(year: int, latest_year: int) -> int:
