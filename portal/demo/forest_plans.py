@@ -80,8 +80,10 @@ PLANS = (
         "Two Rivers Timberland",
         "Two Rivers Demo Trust",
         4,
-        Tract({"Wheeler": 310.5, "Telfair": 128}, CUTOVER_SLASH, 16, timber=(Route.GREEN_WITH_BARK, 74, 2)),
-        Tract({"Wheeler": 96}, BOTTOMLAND, 55, timber=(Route.VOLUME, 1150, 1900)),
+        Tract(
+            {"Jeff Davis": 310.5, "Appling": 128}, CUTOVER_SLASH, 16, timber=(Route.GREEN_WITH_BARK, 74, 2)
+        ),
+        Tract({"Jeff Davis": 96}, BOTTOMLAND, 55, timber=(Route.VOLUME, 1150, 1900)),
         yours=True,
     ),
     _planted("O'Neal Homeplace", "O'Neal Family Farm", 12, Tract({"Tift": 142.3}, FIELD_LONGLEAF, 3)),
@@ -190,7 +192,7 @@ PLANS = (
         "Grandfather's Field",
         "Demo Participant",
         10,
-        Tract({"Irwin": 75}, FIELD_SLASH, 0),
+        Tract({"Ben Hill": 75}, FIELD_SLASH, 0),
         stage="pending",
         yours=True,
     ),

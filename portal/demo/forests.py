@@ -6,6 +6,7 @@ from decimal import Decimal
 from portal import clock
 from portal.carbon.forests.classification import Classification, reported_years
 from portal.carbon.forests.inventory import GridYear, Inventory, carry_forward
+from portal.carbon.forests.plantations import site_index_of
 from portal.carbon.forests.stands import PARAMETERS, Origin, Stand, stand_of
 from portal.carbon.forests.tables import SHIPPED
 from portal.carbon.forests.wood import WOOD_OF, Route, Wood
@@ -106,7 +107,7 @@ def _classification(tract: Tract, plan: Plan) -> Classification:
         month=2,
         age=tract.age,
         trees_per_acre=Decimal(420 - 4 * tract.age),
-        site_index=Decimal(75 if stand.origin is Origin.NATURAL else 62),
+        site_index=Decimal(site_index_of(stand) if stand.species.is_pine else 75),
         basal_area=Decimal(95 + tract.age // 2),
         error_percent=Decimal("8.4"),
         route=route,

@@ -1,7 +1,9 @@
+import contextvars
 from dataclasses import replace
 from datetime import date
 from urllib.parse import urlencode
 
+import brotli
 import pytest
 
 from portal import clock
@@ -248,6 +250,12 @@ def test_a_bad_cell_leaves_the_grid_on_the_page(owner, forester, login):
         )
 
 
+def test_typed_years_survive_a_slip_in_another_field(owner, forester, login):
+    page = projections(login(owner), pending(owner, forester, method=Method.INVENTORY))
+    page = page.submit("Update the totals", pulpwood_2030="30", basal_area="ninety")
+    assert page.submit("Show the growth projections", basal_area="90").value("pulpwood_2030") == "30"
+
+
 @pytest.mark.parametrize(
     ("changed", "words"),
     [
@@ -267,13 +275,17 @@ def test_partials_fit_their_budget_at_the_longest(owner, forester, login):
     client = login(owner)
 
     def size(project, answers):
-        data = {**answers, "soil": "yes", "drawn_for": ""}
-        page = client.post(address(project), data, htmx=True, headers={"Accept-Encoding": "br"})
-        assert page.status == 200
-        return len(page.data)
+        data = {**answers, "soil": "yes", "csrf_token": client.get(address(project)).value("csrf_token")}
+        headers = {"HX-Request": "true", "Accept-Encoding": "br"}
+        body = contextvars.Context().run(client.http.post, address(project), data=data, headers=headers).data
+        assert b"Sign the classification" in brotli.decompress(body)
+        return len(body)
 
     assert (
-        size(pending(owner, forester), {**ANSWERS, "start_year": 1990, "start_age": 0, "thinned_at": 15})
+        size(
+            pending(owner, forester, acres=(5432,)),
+            {**ANSWERS, "start_year": 1990, "start_age": 0, "thinned_at": 15},
+        )
         <= 4000
     )
     oldest = {**INVENTORY, "inventory_year": 2016, "inventory_month": 12, "start_year": 2016}

@@ -99,8 +99,8 @@ class InventoryForm(InventoryFields, ClassifyForm):
     def validate(self, extra_validators: Any = None) -> bool:
         if not super().validate(extra_validators) and not self.grid_years:
             # The grid must stay on the page while one of its own cells is at fault.
-            faults = [field.name for field in self if field.errors]
-            if faults and all(name[-4:].isdigit() for name in faults):
+            faults = {field for field in self if field.errors}
+            if faults and faults <= set(self.grid_cells):
                 with errors_shown_on(self):
                     self.classification()
         return not self.errors
@@ -115,6 +115,10 @@ class InventoryForm(InventoryFields, ClassifyForm):
         self.grid_years = reported_years(start_year, today.year)
         grid = self._grid(inventory, stand, tables)
         return Classification(stand, start_year, start_age, self.counts_soil, tables, inventory, grid)
+
+    @property
+    def grid_cells(self) -> list[Any]:
+        return [field for field in self if field.name[-4:].isdigit()]
 
     def cells(self, year: int) -> tuple[Any, Any, Any]:
         return self[f"pulpwood_{year}"], self[f"sawtimber_{year}"], self[f"measured_{year}"]

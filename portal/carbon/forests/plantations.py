@@ -47,6 +47,12 @@ class Growth:
     sawtimber: float
 
 
+def site_index_of(stand: Stand) -> int:
+    """The middle of a plantation's site class. The open-ended classes are taken to be as wide as the medium."""
+    low, medium = site_limits(stand.species, stand.origin)
+    return {Site.LOW: low - 5, Site.MEDIUM: low + 5, Site.HIGH: medium + 5}[stand.site]
+
+
 class _Model(ABC):
     last_age = 35
     merchantable: tuple[float, float, float, float, float]
@@ -54,8 +60,7 @@ class _Model(ABC):
     fertilizer = (0.4626, 0.1096), (3.7839, 0.2635)
 
     def __init__(self, stand: Stand) -> None:
-        low, medium = site_limits(stand.species, stand.origin)
-        self.site_index = {Site.LOW: low - 5, Site.MEDIUM: low + 5, Site.HIGH: medium + 5}[stand.site]
+        self.site_index = site_index_of(stand)
         self.carbon_per_cubic_foot = 62.4 * float(WOOD_OF[stand.species].specific_gravity) * 0.5 / 2000
 
     @abstractmethod

@@ -20,6 +20,7 @@ from portal.registry.context import link
 from portal.registry.projects import LIVE
 from portal.registry.transactions import fingerprint, operation
 
+SIGNED = "parcel.signed"
 PREPARERS = (Part.PARTICIPANT, Part.FORESTER)
 
 
@@ -76,7 +77,7 @@ def sign(actor: User, forester: User, parcel: Parcel, subject: str, figures: obj
         "digest": signature.digest,
     }
     summary = f"Signed the {subject} of {parcel.label}."
-    audit.record(forester, parcel.project, "parcel.signed", summary, public=facts)
+    audit.record(forester, parcel.project, SIGNED, summary, public=facts)
     return signature
 
 
