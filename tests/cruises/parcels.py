@@ -24,7 +24,7 @@ THE_REST = {
 def inventory_project(admin, owner, forester):
     land = Land(Decimal("31.55"), Decimal("-82.85"), [Deed("Coffee", Decimal(80), "12", "34")])
     answers = forest_answers(
-        "Cruised Pines", [land], "Owen", type=ProjectType.MANAGEMENT, method=Method.INVENTORY
+        "Cruised Pines", [land], "Owen", type=ProjectType.FOREST_MANAGEMENT, method=Method.INVENTORY
     )
     return pending_forest(
         admin, answers, {Part.PARTICIPANT: owner, Part.LANDOWNER: owner, Part.FORESTER: forester}

@@ -183,6 +183,22 @@ def test_impossible_trees_are_listed_together():
     ]
 
 
+@pytest.mark.parametrize(
+    ("column", "cell", "basal_area"),
+    [("Plot size", "1/10 ac", 5.4542), ("BAF (m2/ha)", "2", 8.712), ("TPA", "20", 10.9083)],
+)
+def test_a_file_may_state_its_design_in_its_own_way(column, cell, basal_area):
+    assert cruise(f"plot,species,dbh,{column}\n1,LP,10,{cell}\n2,LP,10,{cell}").basal_area == near(basal_area)
+
+
+def test_two_inventories_of_the_same_plots_are_never_added_together():
+    rows = "year,plot,species,dbh\n2015,1,LP,8\n2015,2,LP,8\n2025,1,LP,10\n2025,2,LP,10"
+    with pytest.raises(Unanswered, match="several inventories"):
+        cruise(rows, baf="10")
+    found = cruise(rows, baf="10", year="2025")
+    assert (found.year, found.basal_area) == (2025, 10)
+
+
 def test_an_inverse_plot_size_is_not_taken_for_acres():
     with pytest.raises(InputError, match="cannot be 10 acres"):
         cruise(TWO_TREES, plot_acres="10")

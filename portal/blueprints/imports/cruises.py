@@ -61,9 +61,9 @@ class ProductsForm(Form):
 
 @blueprint.app_template_global()
 def diameter_chart(cruise: Cruise) -> Markup:
-    """Seedlings would dwarf the timber, so the chart starts at the 2-inch class."""
+    """Seedlings would dwarf the timber, so trees under an inch are left to the table."""
     trees = dict(cruise.diameters)
-    classes = range(max(min(trees), 2), max(trees) + 1, 2)
+    classes = range(min(filter(None, trees), default=2), max(trees) + 1, 2)
     columns = {str(inches): trees.get(inches, Decimal(0)) for inches in classes}
     return column_chart(
         "Live trees by diameter", columns, unit="Trees an acre", across="Diameter class, inches"

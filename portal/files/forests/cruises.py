@@ -24,8 +24,10 @@ from portal.files.forests.plots import (
     PLOT_ACRES,
     PLOT_AREA,
     PLOT_SPELLINGS,
+    STAND,
     STRATUM,
     STRATUM_AREA,
+    WHICH_STAND,
     Plots,
     checked_plot_acres,
     positive_answer,
@@ -66,6 +68,7 @@ _TOTAL_COLUMNS = (
     PLOT_AREA,
     STRATUM,
     STRATUM_AREA,
+    STAND,
 )
 _MOST_SPECIES_ASKED = 40
 
@@ -155,6 +158,7 @@ def _suggestion(name: str) -> str:
 
 def _from_totals(source: Source, required: Precision) -> Cruise:
     table = open_table(source, _TOTAL_COLUMNS)
+    stand = table.keep_one("stand", WHICH_STAND)
     timber, plots = Timber(table, PLOT_MEASURES), Plots(source)
     if not timber.measure.per_plot:
         # Plot sizes play no part, so their unit is not worth a question.
@@ -195,5 +199,6 @@ def _from_totals(source: Source, required: Precision) -> Cruise:
         trees_per_acre=mean_of("trees_per_acre"),
         basal_area=mean_of("basal_area"),
         wood=timber.wood,
+        stand=stand,
         method=tuple(method),
     )

@@ -23,6 +23,8 @@ PLOT_SPELLINGS = (
     "pt",
     "sample point",
 )
+STAND = Column("stand", "Stand", ("stand id", "stand no", "stand number"))
+WHICH_STAND = "The file holds several stands. Which is this one?"
 STRATUM = Column("stratum", "Stratum", ("strata", "stratum id", "stratum no"))
 STRATUM_AREA = Column(
     "stratum_area",

@@ -17,6 +17,7 @@ from portal.files.forests.measures import (
     Timber,
     ask_measure,
 )
+from portal.files.forests.plots import STAND, WHICH_STAND
 from portal.files.tables import Column, Row, Source, Table, open_table
 from portal.formats import counted
 
@@ -51,7 +52,7 @@ _COLUMNS = (
     PULPWOOD,
     SAWTIMBER,
     Column("total", "Total", ("carbon", "stem carbon", "merchantable carbon"), kind="quantity"),
-    Column("stand", "Stand", ("stand id",)),
+    STAND,
 )
 _RUNS = {"stand": ("StandID", "stands"), "management": ("MgmtID", "treatments"), "case": ("CaseID", "runs")}
 _YEARS = range(1900, 2401)
@@ -95,7 +96,7 @@ def read_projection(source: Source) -> Projection:
         method = [f"The figures are FVS's merchantable live carbon ({_MERCHANTABLE}), not its total."]
     else:
         table = open_table(source, _COLUMNS)
-        table.keep_one("stand", "The file holds several stands. Which is this one?")
+        table.keep_one("stand", WHICH_STAND)
         timber = Timber(table, AREA_MEASURES)
         given, method = by_year(table, timber.stem), [timber.method]
     for stem in given.values():

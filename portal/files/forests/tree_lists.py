@@ -4,13 +4,26 @@ from dataclasses import replace
 from decimal import Decimal
 
 from portal.carbon.forests.tally import Plot, Tree, TreeList
+from portal.carbon.units import HECTARES_PER_ACRE, METRES_PER_FOOT
 from portal.errors import InputError
 from portal.files.forests.expansion import FIA_SUBPLOTS, Expansion, expansion_of
-from portal.files.forests.plots import PLOT_AREA, PLOT_SPELLINGS, STRATUM, STRATUM_AREA, Plots
-from portal.files.tables import Column, LeftOut, Question, Row, Source, Table, Unanswered, open_table
+from portal.files.forests.plots import (
+    PLOT_AREA,
+    PLOT_SPELLINGS,
+    STAND,
+    STRATUM,
+    STRATUM_AREA,
+    WHICH_STAND,
+    Plots,
+)
+from portal.files.tables import Column, LeftOut, Question, Row, Source, Table, Unanswered, Unit, open_table
 from portal.files.tables.units import FEET, INCHES
 from portal.formats import number
 
+_BAF_UNITS = (
+    Unit("ft²/acre", spellings=("ft²/ac", "sq ft/ac", "sq ft/acre", "ft²")),
+    Unit("m²/ha", HECTARES_PER_ACRE, per=METRES_PER_FOOT**2),
+)
 DBH = Column(
     "dbh",
     "DBH",
@@ -70,7 +83,7 @@ TEMPLATE = (
     Column(
         "status",
         "Status",
-        ("history", "statuscd", "live dead", "tree status"),
+        ("history", "statuscd", "live dead", "l/d", "dead", "tree status"),
         hint="Live or dead. Blank is live.",
         examples=("live",) * 5 + ("dead",),
     ),
@@ -86,7 +99,9 @@ TEMPLATE = (
         "BAF",
         ("basal area factor", "prism", "prism factor"),
         kind="number",
-        hint="The prism's basal area factor, in square feet an acre.",
+        units=_BAF_UNITS,
+        default_unit="ft²/acre",
+        hint="The prism's basal area factor.",
         examples=("10",) * 7,
     ),
     replace(PLOT_AREA, hint="For fixed plots, in place of the BAF."),
@@ -101,13 +116,13 @@ COLUMNS = (
     Column(
         "broken_at", "Height to break", ("actualht", "httopk"), kind="number", units=FEET, default_unit="ft"
     ),
-    Column("stand", "Stand", ("stand id", "stand no", "stand number")),
+    STAND,
+    Column("year", "Year", ("invyr", "inv year", "inventory year")),
     Column("unit", "Cutting unit"),
 )
 _FIA_COLUMNS = (
     Column("plot", "PLT_CN", required=True),
     Column("subplot", "SUBP", kind="whole"),
-    Column("year", "INVYR"),
     *(replace(column, label="SPCD") if column.key == "species" else column for column in COLUMNS[1:]),
 )
 
@@ -128,7 +143,7 @@ def read_tree_list(source: Source) -> TreeList:
     """Every tree, dead and small ones too, with the plot design applied."""
     fia = source.mentions("PLT_CN", "TPA_UNADJ")
     table = open_table(source, _FIA_COLUMNS if fia else COLUMNS, sheet="FVS_TreeInit")
-    stand = table.keep_one("stand", "The file holds several stands. Which is this one?")
+    stand = table.keep_one("stand", WHICH_STAND)
     year = table.keep_one("year", "The file holds several inventories. Which year's is this one?")
     reading = _Reading(
         table,

@@ -22,6 +22,8 @@ NO_NUMBER = frozenset({"", "-", "--", "---", "–", "—", ".", "na", "n/a", "nu
 _NUMBER = re.compile(
     r"([+-]?(?:\d(?:[\d.,]|[ '’](?=\d{3}))*|[.,]\d+))(e[+-]?\d{1,3}(?!\d))? ?(\D.*)?", re.I | re.A
 )
+# Plot sizes are written 1/10 or 1/10 acre.
+_FRACTION = re.compile(r"1/([1-9]\d{0,3}) ?([a-z]+)?", re.I | re.A)
 _PLAIN = re.compile(r"\d{1,12}(\.\d{1,30})?", re.ASCII)
 _WRITTEN_WITH = {
     ".": re.compile(r"[+-]?(\d*|[1-9]\d{0,2}([, '’])\d{3}(\2\d{3})*)(\.\d*)?", re.ASCII),
@@ -66,6 +68,8 @@ def number_of(text: str, mark: str) -> tuple[Decimal, str]:
     """The number in a cell, and the unit written after it."""
     if mark == "." and _PLAIN.fullmatch(text):
         return Decimal(text), ""
+    if fraction := _FRACTION.fullmatch(text):
+        return 1 / Decimal(fraction[1]), fraction[2] or ""
     parts = _parts(text)
     if parts and _WRITTEN_WITH[mark].fullmatch(parts[1]):
         digits = re.sub(rf"[^\d+\-{mark}]", "", parts[1]).replace(",", ".")

@@ -77,7 +77,7 @@ class Table:
             return Counter()
         position = self.layout.positions[key]
         kept = (cells for _, cells in self._lines() if not self._reason_to_skip(cells))
-        return Counter(filter(None, (text_of(cells[position]) for cells in kept)))
+        return Counter(filter(None, (self._text(cells[position]) for cells in kept)))
 
     def keep_one(self, key: str, question: str) -> str:
         """Where a column holds several values, has the user pick one and leaves out the other rows."""
@@ -156,7 +156,7 @@ class Table:
         ):
             return "the headings again"
         for position, values in self._filters.items():
-            if fold(text_of(cells[position])) not in values:
+            if fold(self._text(cells[position])) not in values:
                 return f"another {quoted(self.layout.headings[position])} was chosen"
         return ""
 
@@ -240,7 +240,7 @@ class Table:
         unit = column.unit_named(stated or column.default_unit)
         units[key] = unit.name if unit else ""
         if unit and needed and not stated and len(column.units) > 1:
-            self.source.note(f"{quoted(self.heading(key))} states no unit, and was read as {unit.name}.")
+            self.source.note(f"{quoted(self.heading(key))} states no unit, so “{unit.name}” was assumed.")
         if unit or not needed:
             return None
         options = {unit.name: unit.name for unit in column.units}
@@ -269,16 +269,21 @@ class Table:
                 self._complain(error.message, line, key)
         return row if len(self._problems) == known else None
 
+    def _text(self, cell: Cell) -> str:
+        """Without the apostrophe that keeps an exported cell from running as a formula."""
+        text = text_of(cell)
+        return text[1:] if self.layout.sheet.delimiter and _ESCAPED_FORMULA.match(text) else text
+
     def _value(self, column: Column, cell: Cell, row: Row) -> object:
         if isinstance(cell, Broken):
             raise InputError(cell.reason)
-        text = text_of(cell)
+        text = self._text(cell)
         if not text or (column.kind != "text" and text.lower() in NO_NUMBER):
             if column.required and not column.blanks:
                 raise InputError("A value is needed here.")
             return "" if column.kind == "text" else None
         if column.kind == "text":
-            return text[1:] if self.layout.sheet.delimiter and _ESCAPED_FORMULA.match(text) else text
+            return text
         if column.kind == "date":
             return parse_date(re.sub(r"[ T]\d\d?:\d\d.*", "", text))
         value, unit = number_of(text, self._marks[column.key] if isinstance(cell, str) else ".")
