@@ -52,7 +52,7 @@ def table_argument(command: Callable[..., None]) -> Callable[..., None]:
             click.echo(f"Note: {remark}", err=True)
 
     for parameter in reversed(_PARAMETERS):
-        run = parameter(run)  # type: ignore[assignment]
+        run = parameter(run)
     return run
 
 

@@ -319,6 +319,8 @@ cells = st.sampled_from(
         "1e-30",
         "9e11",
         "total",
+        "1/3",
+        "'-x",
         "1 cm",
     ]
 )

@@ -62,7 +62,7 @@ def test_the_cruises_figures_are_the_ones_signed_and_reported(project, form):
     signed(previewed(form).submit("Use this cruise"), clock.today().year)
     inventory = record_of(project).classification.inventory
     assert (inventory.stem, inventory.error_percent) == (WORKED_UP.stem, WORKED_UP.sample.error_percent)
-    report = form.client.get(f"/projects/{project.id}/verification-report.pdf").text
+    report = form.client.get(f"/projects/{project.id}/classification-report.pdf").text
     assert "12 plots" in report
     assert f"standard error of {WORKED_UP.sample.standard_error}" in report
 
@@ -126,6 +126,6 @@ def test_a_new_cruise_fills_an_update(project, form, admin):
     projects.record_maps(admin, project)
     registration.register(admin, project)
     clock.move_to(clock.now().replace(year=year + 1, month=3, day=1))
-    page = previewed(form.client.get(f"/projects/{project.id}/update/{year}/parcels/1/revision"))
+    page = previewed(form.client.get(f"/projects/{project.id}/parcels/1/update/{year}/revision"))
     assert page.submit("Use this cruise").submit("Sign the", confirm=True).errors == []
     assert record_of(project).basis.figures_in(year).stem == WORKED_UP.stem

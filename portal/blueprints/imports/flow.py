@@ -105,7 +105,7 @@ class ImportPage(Generic[T]):
         form = Form() if result is None else self.form_for(result)
         if request.method == "POST" and (response := self._act(pending, preview, choices, result, form)):
             return response
-        shown = {"pending": pending, "preview": preview, "result": result, "choices": choices}
+        shown: dict[str, Any] = {"pending": pending, "preview": preview, "result": result, "choices": choices}
         return self._page("review", form=form, answers_form=choices.form, **shown)
 
     def _act(
