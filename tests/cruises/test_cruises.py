@@ -263,6 +263,12 @@ def test_fvs_carbon_gives_merchantable_carbon_and_says_what_it_interpolated():
     assert "The 4 in between" in found.method[-1]
 
 
+def test_chip_n_saw_is_pulpwood_and_a_blank_product_is_a_stated_zero():
+    source = Source("projection", b"Year,Pulpwood,CNS,Sawtimber\n2030,4,3,", {"measure": "tons-c-acre"})
+    assert read_projection(source).years[0].stem == Stem(Decimal(7))
+    assert "Blank cells under “Sawtimber” were read as zero." in source.notes
+
+
 def test_fvs_carbon_is_always_asked_its_units():
     with pytest.raises(Unanswered, match="What unit"):
         projection(FVS_CARBON, stand="A")

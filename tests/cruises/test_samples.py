@@ -1,7 +1,6 @@
 """Other people's files, against answers that were published or worked out independently."""
 
 from decimal import Decimal
-from pathlib import Path
 
 import pytest
 
@@ -11,12 +10,10 @@ from portal.files.forests.cruises import read_cruise
 from portal.files.forests.projections import read_projection
 from portal.files.tables import Column, Source, Unanswered, open_table
 
-SAMPLES = Path(__file__).parents[3] / "shared" / "samples" / "cruises"
-pytestmark = pytest.mark.skipif(not SAMPLES.is_dir(), reason="The sample files are not here.")
 
-
-def sample(name, **choices):
-    return Source(name, (SAMPLES / name).read_bytes(), choices)
+@pytest.fixture
+def sample(samples):
+    return lambda name, **choices: Source(name, (samples / "cruises" / name).read_bytes(), choices)
 
 
 def stocking(cruise):
@@ -43,17 +40,17 @@ def stocking(cruise):
         "050853grnd3019": "13 411.8 126.58 10.56",
     }.items(),
 )
-def test_each_stand_of_an_fvs_database(stand, answer):
+def test_each_stand_of_an_fvs_database(sample, stand, answer):
     source = sample("south_and_california_FVS_Data.db", stand=stand, origin="natural")
     assert stocking(read_cruise(source, Precision())) == answer
 
 
-def test_an_fvs_tree_list_without_its_stand_table():
+def test_an_fvs_tree_list_without_its_stand_table(sample):
     cruise = read_cruise(sample("ga_oconee_FVS_TreeInit.csv", origin="natural"), Precision())
     assert stocking(cruise) == "6 742.1 125.03 10.56"
 
 
-def test_an_fia_plot():
+def test_an_fia_plot(sample):
     cruise = read_cruise(sample("fia_loblolly_plantation_plot.csv", origin="planted"), Precision())
     assert (
         f"{cruise.trees_per_acre:.2f} {cruise.basal_area:.2f} {cruise.stem.total:.3f}"
@@ -61,14 +58,14 @@ def test_an_fia_plot():
     )
 
 
-def test_a_prism_cruise_without_species_gives_stocking_but_no_carbon():
+def test_a_prism_cruise_without_species_gives_stocking_but_no_carbon(sample):
     source = sample("forestsamplr_baf20.csv")
     cruise = read_cruise(source, Precision())
     assert (stocking(cruise), cruise.stem) == ("12 154.2 135.00 9.89", None)
     assert any("names no species" in note for note in source.notes)
 
 
-def test_stratified_plot_totals():
+def test_stratified_plot_totals(sample):
     cruise = read_cruise(sample("forestmangr_stratified_plots.csv", measure="other"), Precision())
     assert (cruise.plots, cruise.sample.mean, cruise.sample.standard_error) == (
         57,
@@ -77,12 +74,12 @@ def test_stratified_plot_totals():
     )
 
 
-def test_felled_trees_are_not_a_cruise():
+def test_felled_trees_are_not_a_cruise(sample):
     with pytest.raises(Unanswered, match="No column is headed “Plot”"):
         read_cruise(sample("southern_pine_felled_weights.csv"), Precision())
 
 
-def test_fvs_carbon():
+def test_fvs_carbon(sample):
     name = "fvs_ne_FVS_Carbon.csv"
     years = read_projection(sample(name, stand="230101700852", measure="tons-c-acre")).years
     assert [(each.year, str(each.stem.total)) for each in years[:5:2]] == [

@@ -15,11 +15,6 @@ from portal.registry import imports
 TREES = "plot,species,dbh,baf\n1,white oak,10,10\n2,white oak,12,10\n2,white oak,14,10\n"
 
 
-@pytest.fixture(autouse=True)
-def patient(monkeypatch):
-    monkeypatch.setattr(imports, "PATIENCE_SECONDS", 60)
-
-
 def send(client, content, name="cruise.csv"):
     content = content.encode() if isinstance(content, str) else content
     return client.get("/cruise").submit("Preview", file=(name, content))

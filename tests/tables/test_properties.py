@@ -1,5 +1,6 @@
 import io
 from contextlib import suppress
+from datetime import date
 from decimal import Decimal
 
 import openpyxl
@@ -39,6 +40,13 @@ def test_text_is_never_a_formula_and_a_negative_figure_stays_a_figure():
     assert written("csv", rows).decode("utf-8-sig").splitlines()[1:] == ["1,'=1+1,-2.5", "2,'@SUM(A1),"]
     sheet = openpyxl.load_workbook(io.BytesIO(written("xlsx", rows))).active
     assert (sheet["B2"].data_type, sheet["B2"].value, sheet["C2"].value) == ("s", "=1+1", -2.5)
+
+
+def test_a_workbook_keeps_dates_and_awkward_text():
+    data = b"".join(spreadsheet("xlsx", ["Day", "Text"], [(date(2024, 2, 29), "<a> & _x0041_")], title="A/B"))
+    assert openpyxl.load_workbook(io.BytesIO(data))["A B"]["A2"].value.date() == date(2024, 2, 29)
+    table = open_table(Source("export", data), [Column("day", "Day", kind="date"), COLUMNS[1]])
+    assert table.read(dict) == [{"day": date(2024, 2, 29), "text": "<a> & _x0041_"}]
 
 
 def test_a_csv_starts_before_its_rows_are_all_made():

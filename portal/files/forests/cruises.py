@@ -19,7 +19,7 @@ from portal.carbon.forests.tally import Plot, TreeList
 from portal.carbon.forests.wood import Stem
 from portal.carbon.species import TreeSpecies, find_species, similar_species
 from portal.errors import FileProblems, InputError, Problem
-from portal.files.forests.measures import PLOT_MEASURES, PULPWOOD, SAWTIMBER, Timber
+from portal.files.forests.measures import CHIP_N_SAW, PLOT_MEASURES, PULPWOOD, SAWTIMBER, Timber
 from portal.files.forests.plots import (
     PLOT_ACRES,
     PLOT_AREA,
@@ -56,6 +56,7 @@ _ONE_SPECIES = Question(
 _TOTAL_COLUMNS = (
     Column("plot", "Plot", PLOT_SPELLINGS),
     PULPWOOD,
+    CHIP_N_SAW,
     SAWTIMBER,
     Column(
         "total",
@@ -88,9 +89,11 @@ def _holds_trees(source: Source) -> bool:
     if not source.choices.get(_HOLDS.key):
         if source.choices.get("column.dbh") or source.has_column(DBH):
             return True
-        if any(source.has_column(column) for column in _TOTAL_COLUMNS[1:4]) and not source.mentions(
-            "Species"
-        ):
+        if any(
+            source.has_column(column)
+            for column in _TOTAL_COLUMNS
+            if column.key in ("pulpwood", "sawtimber", "total")
+        ) and not source.mentions("Species"):
             return False
     return source.ask(_HOLDS) == "trees"
 

@@ -23,6 +23,7 @@ SAWTIMBER = Column(
     ("saw", "st", "sawlog", "sawlogs", "sawtimber carbon", "stcarbon"),
     kind="quantity",
 )
+CHIP_N_SAW = Column("chip_n_saw", "Chip-n-saw", ("cns", "chip and saw"), kind="quantity")
 
 
 @dataclass(frozen=True)
@@ -79,7 +80,7 @@ def _amount_columns(table: Table) -> list[str]:
     """The columns that hold the timber: both products where the file has them, else the total."""
     products = [key for key in ("pulpwood", "sawtimber") if table.has(key)]
     if len(products) == 2 or (products and not table.has("total")):
-        return products
+        return products + ["chip_n_saw"] * table.has("chip_n_saw")
     if table.has("total"):
         return ["total"]
     headings = {heading: heading for heading in table.layout.headings}
@@ -110,10 +111,15 @@ class Timber:
     """Reads a table's pulpwood, sawtimber or total as short tons of carbon."""
 
     def __init__(self, table: Table, measures: dict[str, Measure]) -> None:
+        self.table = table
         self.keys = _amount_columns(table)
         self.units = {key: table.layout.units.get(key, "") for key in self.keys}
         self.measure = ask_measure(table.source, measures, self.units.values())
         needs_gravity = self.measure.route in (Route.GREEN_WITH_BARK, Route.VOLUME)
+        if "chip_n_saw" in self.keys:
+            table.source.note(
+                "Chip-n-saw counts as pulpwood, since Table 4.2 starts sawtimber at 11.5 inches."
+            )
         self.wood = Wood(table.source.ask(WOOD)) if needs_gravity else None
 
     @property
@@ -129,10 +135,15 @@ class Timber:
         if all(row[key] is None for key in self.keys):
             raise InputError("A figure is needed here. Enter 0 if there is no timber.", field=self.keys[0])
         tons = {key: self._tons(row, key) for key in self.keys}
-        return Stem(tons.get("pulpwood", ZERO), tons.get("sawtimber", ZERO), tons.get("total", ZERO))
+        return Stem(
+            tons.get("pulpwood", ZERO) + tons.get("chip_n_saw", ZERO),
+            tons.get("sawtimber", ZERO),
+            tons.get("total", ZERO),
+        )
 
     def _tons(self, row: Row, key: str) -> Decimal:
         if row[key] is None:
+            self.table.source.note(f"Blank cells under “{self.table.heading(key)}” were read as zero.")
             return ZERO
         if row.unit(key) != self.units[key] and squash(row.unit(key)) not in map(
             squash, self.measure.spellings

@@ -12,6 +12,7 @@ from portal.errors import InputError
 from portal.files.forests.measures import (
     AREA_MEASURES,
     CARBON_MEASURES,
+    CHIP_N_SAW,
     PULPWOOD,
     SAWTIMBER,
     Timber,
@@ -50,6 +51,7 @@ TEMPLATE = (
 _COLUMNS = (
     YEAR,
     PULPWOOD,
+    CHIP_N_SAW,
     SAWTIMBER,
     Column("total", "Total", ("carbon", "stem carbon", "merchantable carbon"), kind="quantity"),
     STAND,

@@ -57,9 +57,9 @@ def imports_of(parcel: Parcel) -> list[ParcelImport]:
 
 
 def cruise_behind(parcel: Parcel, inventory: Inventory) -> ParcelImport | None:
-    """The upload that gave these very figures. If the forester altered them, there is none."""
+    """The first upload that gave these very figures. If the forester altered them, there is none."""
     signed = inventory.stem, inventory.error_percent
-    cruises = ((kept, kept.cruise) for kept in imports_of(parcel) if kept.cruise)
+    cruises = ((kept, kept.cruise) for kept in reversed(imports_of(parcel)) if kept.cruise)
     return next(
         (kept for kept, cruise in cruises if (cruise.stem, cruise.sample.error_percent) == signed), None
     )
