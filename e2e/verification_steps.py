@@ -2,15 +2,8 @@
 
 from playwright.sync_api import expect
 
+from e2e.buildings_steps import follow, press
 from tests.support.client import PASSWORD
-
-
-def follow(page, name):
-    page.get_by_role("main").get_by_role("link", name=name).first.click()
-
-
-def press(page, name):
-    page.get_by_role("button", name=name).click()
 
 
 def open_review(page):

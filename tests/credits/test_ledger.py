@@ -10,9 +10,11 @@ from portal.models.base import db
 from portal.models.credits import Action, Block, Entry, Issuance, Movement
 from portal.models.users import Role
 from portal.registry import log, users
+from portal.registry.buildings import lines
 from portal.registry.credits import balances, issuance, records, retirements, transfers
 from portal.registry.credits.balances import Balance, Pool
 from portal.registry.verification import bodies, revisions
+from tests.buildings.support import steel
 from tests.credits.support import blocks, faults
 from tests.support.people import make_user, outbox
 
@@ -33,6 +35,16 @@ def test_issuance_makes_a_block_for_the_owner_and_one_for_the_buffer(world):
 def test_issuance_needs_the_fee_and_the_certificate_of_occupancy(world, lacking, words):
     with pytest.raises(Refused, match=words):
         issuance.approve(world.admin, world.verified(**{lacking: False}))
+
+
+def test_a_factor_in_kilograms_is_never_issued_as_if_it_were_in_tonnes(world):
+    """Ten thousand kg is 10 t, and 1,100 kg CO2e a tonne makes that 11 tCO2e, not 11,000."""
+    project = world.draft(18)
+    lines.add_line(world.owner, project, steel(10_000, "kg", per="t", a1_a3=1100))
+    revision = world.submit(project)
+    world.tick(revision)
+    world.sign(revision)
+    assert issuance.approve(world.admin, world.admit(revision)).quantity == 19 + 11
 
 
 def test_issuance_needs_a_positive_opinion_on_that_exact_revision(world):

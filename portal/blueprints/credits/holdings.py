@@ -11,7 +11,7 @@ from portal.blueprints.common.access import limit, load, logged_in, me, public
 from portal.blueprints.common.forms import errors_shown_on
 from portal.blueprints.common.paging import paged
 from portal.blueprints.common.responses import done, page
-from portal.blueprints.credits import forms, start
+from portal.blueprints.credits import forms, tasks
 from portal.blueprints.proof.sending import send_document
 from portal.blueprints.verification.forms import CodeForm
 from portal.errors import InputError
@@ -36,7 +36,7 @@ def _my_issuance(project_id: int) -> Issuance:
 @logged_in
 def account() -> ResponseReturnValue:
     holdings, past = balances.holdings_of(me()), paged(records.movements_of(me()))
-    return page("credits/holdings.html", offers=start.offers(me()), holdings=holdings, past=past)
+    return page("credits/holdings.html", offers=tasks.offers(me()), holdings=holdings, past=past)
 
 
 @blueprint.get("/holdings/<int:project_id>/certificate.pdf")

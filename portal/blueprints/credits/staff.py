@@ -5,17 +5,17 @@ from flask.typing import ResponseReturnValue
 
 from portal.blueprints.common.access import load, me, staff_only
 from portal.blueprints.common.forms import errors_shown_on
+from portal.blueprints.common.paging import paged
 from portal.blueprints.common.responses import done, page
 from portal.blueprints.credits.forms import ReversalForm
 from portal.blueprints.verification.forms import CodeForm
 from portal.formats import counted, number
 from portal.models.credits import Issuance
 from portal.models.projects import Kind
-from portal.models.verification import Revision, State
+from portal.models.verification import Revision
 from portal.registry import codes
 from portal.registry.buildings.claims import submitted_claim
-from portal.registry.credits import balances, issuance, ledger
-from portal.registry.verification import revisions
+from portal.registry.credits import balances, issuance, ledger, records
 
 blueprint = Blueprint("issuance", __name__, url_prefix="/admin")
 
@@ -23,8 +23,13 @@ blueprint = Blueprint("issuance", __name__, url_prefix="/admin")
 @blueprint.get("/issuance")
 @staff_only
 def queue() -> ResponseReturnValue:
-    waiting = [one for one in revisions.in_state(State.POSITIVE) if one.project.kind is Kind.BUILDING]
-    return page("credits/admin_queue.html", waiting=waiting, pool=balances.buffer_pool())
+    return page("credits/admin_queue.html", waiting=issuance.waiting())
+
+
+@blueprint.get("/buffer")
+@staff_only
+def buffer() -> ResponseReturnValue:
+    return page("credits/admin_buffer.html", pool=balances.buffer_pool(), deposits=paged(records.issuances()))
 
 
 @blueprint.route("/issuance/<int:revision_id>", methods=["GET", "POST"])

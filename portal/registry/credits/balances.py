@@ -4,12 +4,12 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from sqlalchemy import ColumnElement, func, select
-from sqlalchemy.orm import joinedload
 
 from portal.carbon.serials import Run, joined
 from portal.models.base import db
 from portal.models.credits import Action, Block, CreditStatus, Issuance, Movement
 from portal.models.users import User
+from portal.registry.credits import records
 from portal.registry.transactions import until_next_change
 
 QUANTITY = func.sum(Block.last - Block.first + 1)
@@ -88,10 +88,10 @@ def holdings_of(holder: User) -> list[Holding]:
     counts: dict[int, dict[str, int]] = defaultdict(dict)
     for project_id, status, quantity in db.session.execute(own.group_by(Block.status, Block.project_id)):
         counts[project_id][status.value] = int(quantity)
-    issuances = select(Issuance).where(Issuance.project_id.in_(counts)).options(joinedload(Issuance.project))
+    issuances = records.issuances().where(Issuance.project_id.in_(counts))
     return [
         Holding(issuance, Balance(**counts[issuance.project_id]))
-        for issuance in db.session.scalars(issuances.order_by(Issuance.project_id))
+        for issuance in db.session.scalars(issuances)
     ]
 
 

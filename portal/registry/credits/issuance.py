@@ -11,7 +11,7 @@ from portal.models.base import db
 from portal.models.credits import Action, Approval, Issuance, Movement
 from portal.models.projects import Kind, Part, Project
 from portal.models.users import User
-from portal.models.verification import Revision
+from portal.models.verification import Revision, State
 from portal.registry import audit, mail, projects
 from portal.registry.access import require_administrator
 from portal.registry.buildings.claims import has_occupancy_certificate, submitted_claim
@@ -31,6 +31,10 @@ class Condition:
 
 def issuance_of(project: Project) -> Issuance | None:
     return db.session.get(Issuance, project.id)
+
+
+def waiting() -> list[Revision]:
+    return [one for one in revisions.in_state(State.POSITIVE) if one.project.kind is Kind.BUILDING]
 
 
 def owner_of(project: Project) -> User | None:

@@ -23,6 +23,10 @@ _SERIAL = re.compile(
 )
 
 
+def issuances() -> Select[Issuance]:
+    return select(Issuance).options(joinedload(Issuance.project)).order_by(Issuance.project_id)
+
+
 def blocks(project_id: int | None = None, status: CreditStatus | None = None) -> Select[Block]:
     """In serial order, each with its project and the movement that made it what it is."""
     return (

@@ -2,14 +2,13 @@
 
 from datetime import date
 
-from sqlalchemy import exists, or_, select
-from sqlalchemy.orm import aliased
+from sqlalchemy import or_, select
 
 from portal import clock
 from portal.errors import InputError, NotAllowed, Refused
 from portal.formats import counted, day
 from portal.models.base import db
-from portal.models.credits import REPORT_WITHIN, Action, CreditStatus, Issuance, Movement
+from portal.models.credits import REPORT_WITHIN, Action, Block, CreditStatus, Entry, Issuance, Movement
 from portal.models.projects import Part
 from portal.models.users import Role, User
 from portal.registry import mail, users
@@ -107,12 +106,10 @@ def settlement_of(proposal: Movement) -> Movement | None:
 
 def open_proposals(user: User) -> list[Movement]:
     """Those made by or to this user, oldest first."""
-    settlement = aliased(Movement)
-    theirs = records.movements().where(
-        or_(*((side == user.id) & (Movement.action == Action.PROPOSAL) for side in records.SIDES)),
-        ~exists().where(settlement.proposal_id == Movement.id),
-    )
-    return list(db.session.scalars(theirs.order_by(Movement.id)))
+    pending = select(Entry.movement_id).join(Block).where(Block.status == CreditStatus.PENDING)
+    proposals = records.movements().where(Movement.id.in_(pending))
+    theirs = or_(*(side == user.id for side in records.SIDES))
+    return list(db.session.scalars(proposals.where(theirs).order_by(Movement.id)))
 
 
 def _settle(actor: User, proposal: Movement, action: Action) -> Movement:

@@ -6,11 +6,8 @@ from portal.blueprints.common.programme import Action
 from portal.formats import counted, day
 from portal.models import credits
 from portal.models.base import db
-from portal.models.projects import Kind
 from portal.models.users import Role, User
-from portal.models.verification import State
-from portal.registry.credits import balances, records, transfers
-from portal.registry.verification import revisions
+from portal.registry.credits import balances, issuance, records, transfers
 
 RETIREMENTS_SHOWN = 5
 
@@ -75,11 +72,10 @@ def _staff_tasks() -> list[Action]:
             f"Verified by {revision.body.name}",
             due=True,
         )
-        for revision in revisions.in_state(State.POSITIVE)
-        if revision.project.kind is Kind.BUILDING
+        for revision in issuance.waiting()
     ]
     if shortfall := balances.buffer_pool().shortfall:
         found.append(
-            Action(f"The buffer pool is short by {counted(shortfall, 'credit')}", url_for("issuance.queue"))
+            Action(f"The buffer pool is short by {counted(shortfall, 'credit')}", url_for("issuance.buffer"))
         )
     return found
