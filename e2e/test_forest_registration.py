@@ -79,6 +79,7 @@ def apply(page, name, choices, parcels):
             press(page, "Add another county", "To remove this county")
             answer(page, other)
         next_step(page)
+    page.get_by_label("true and complete").check()
     press(page, "Submit the application", "GUID is")
     return page.locator("#guid").inner_text()
 
@@ -108,7 +109,7 @@ def open_classification(page):
 def sign_inline(page):
     answer(page, {"confirm": True, "username": "fern", "password": PASSWORD})
     press(page, "Sign the classification", "Test Fern signed")
-    page.get_by_role("link", name=re.compile("Skip|Continue")).click()
+    page.get_by_role("link", name="Skip for now").click()
 
 
 def register(staff, address):

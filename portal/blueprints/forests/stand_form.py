@@ -6,7 +6,7 @@ from typing import Any, ClassVar, TypeVar
 from werkzeug.datastructures import MultiDict
 
 from portal.blueprints.common.fields import Hidden, Input, Number, Select, Whole
-from portal.blueprints.common.forms import Form, inputs
+from portal.blueprints.common.live import LiveForm
 from portal.carbon.forests import stands
 from portal.carbon.forests.stands import Density, Management, Origin, Region, Site, Species, Stand
 from portal.errors import InputError
@@ -16,7 +16,7 @@ T = TypeVar("T")
 UNKNOWN = "unknown"
 
 
-class StandForm(Form):
+class StandForm(LiveForm):
     """Until species and origin are chosen every field shows, so that it can be filled in without JavaScript."""
 
     # The fields that come and go with species and origin, each with the figure that may stand in for it.
@@ -57,7 +57,6 @@ class StandForm(Form):
 
     def __init__(self, answers: "MultiDict[str, str] | None") -> None:
         super().__init__(formdata=answers)
-        self.needed: list[str] = []
         species, origin = self.species.data, self.origin.data
         if species and not species.is_pine:
             origin = Origin.NATURAL
@@ -92,13 +91,6 @@ class StandForm(Form):
         return either(
             self.density, typed and stands.density_class(species, origin, typed), self.trees_per_acre
         )
-
-    def hush(self) -> None:
-        """Turn errors into a list of what is still needed, for a form that nobody has submitted yet."""
-        self.needed = [message for _, message in self.problems()]
-        self.form_errors = []
-        for field in inputs(self):
-            field.errors = []
 
     def _offer(self, options: Mapping[str, tuple[Any, ...]]) -> None:
         self.site.options, self.density.options = options["site"], options["density"]

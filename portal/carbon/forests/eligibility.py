@@ -45,7 +45,5 @@ def eligibility_of(
         reason = f"The trees date from {established}, and afforestation must have begun in {EARLIEST_YEAR} or later."
         return Eligibility(False, False, reason, lacking)
     farmed = prior_use is PriorUse.FARMED
-    reason = "The trees were planted on " + (
-        "farmed land, so its soil carbon counts too." if farmed else "open land."
-    )
-    return Eligibility(True, farmed, reason, lacking)
+    land = "farmed land, so its soil carbon counts too" if farmed else "open land"
+    return Eligibility(True, farmed, f"This takes it that the trees were planted on {land}.", lacking)
