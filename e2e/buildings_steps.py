@@ -26,8 +26,9 @@ def choose_file(page, label, name, content):
 
 def apply(page, name):
     """As a stranger, up to the page that gives the GUID."""
-    page.goto("/apply/building")
-    page.get_by_role("button", name="Start").click()
+    page.goto("/apply")
+    page.get_by_label("A building").check()
+    press(page, "Start the application")
     address = {"Street address": "1 Example Road", "City": "Macon", "State": "GA", "ZIP code": "31201"}
     fill(
         page,

@@ -1,6 +1,6 @@
 """The forms of the task list."""
 
-from wtforms import Field, FieldList, FormField
+from wtforms import Field, FieldList, FormField, ValidationError
 
 from portal import clock
 from portal.blueprints.common import fields
@@ -55,8 +55,8 @@ class PlaceForm(Form):
         "2021; the registry can waive this for a building completed after January 1, 2019.",
     )
 
-    def validate_completed_on(self, field: Field) -> None:
-        require_eligible(field.data)
+    def check(self) -> None:
+        require_eligible(self.completed_on.data)
 
 
 class AllOrNothing(Form):
@@ -85,6 +85,7 @@ class SiteForm(PlaceForm):
     seen = fields.Hidden()
 
     def check(self) -> None:
+        super().check()
         if not self.site().uses:
             raise InputError("Give at least one use, with its floor area.", field="uses-0-use")
 
@@ -113,7 +114,7 @@ class ComparableForm(AllOrNothing):
 
     def validate_year(self, field: Field) -> None:
         if field.data > clock.today().year:
-            raise InputError("Year completed: it cannot be in the future.")
+            raise ValidationError("Year completed: it cannot be in the future.")
 
 
 class BaselineForm(Form):
