@@ -37,7 +37,7 @@ def back_up(path: Path) -> Manifest:
     """The registry as it stood at one instant. It stays open for business meanwhile."""
     with one_view(), backups.writing(path) as archive:
         revision, taken_at = schema_revision() or "", clock.now()
-        manifest = Manifest(revision, taken_at, {table.name: _save(table, archive) for table in _tables()})
+        manifest = Manifest(revision, taken_at, {str(table.name): _save(table, archive) for table in _tables()})
         backups.write_manifest(archive, manifest)
     return manifest
 
@@ -75,7 +75,7 @@ def _save(table: Table, archive: ZipFile) -> SavedTable:
     holds_files = any(isinstance(column.type, LargeBinary) for column in table.columns)
     query = select(table).order_by(*table.primary_key)
     with db.session.execute(query.execution_options(yield_per=1 if holds_files else ROWS_AT_ONCE)) as rows:
-        return SavedTable(table.columns.keys(), backups.write_rows(archive, table.name, rows))
+        return SavedTable(list(map(str, rows.keys())), backups.write_rows(archive, table.name, rows))
 
 
 def _load(table: Table, saved: SavedTable, archive: ZipFile) -> None:
