@@ -14,6 +14,8 @@ TABLES = (
     "issuance_approvals",
     "opinions",
     "finding_replies",
+    "signatures",
+    "entity_reports",
 )
 
 REFUSE = """

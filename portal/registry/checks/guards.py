@@ -16,6 +16,8 @@ APPEND_ONLY = (
     "issuance_approvals",
     "opinions",
     "finding_replies",
+    "signatures",
+    "entity_reports",
 )
 
 _SQLITE = "SELECT name FROM sqlite_master WHERE type = 'trigger'"
