@@ -15,7 +15,7 @@ from portal.models.users import Role
 from portal.registry import imports
 from portal.registry.context import settings
 from portal.settings import Settings
-from tests.support import databases
+from tests.support import crawl, databases
 from tests.support.client import PASSWORD, Client
 from tests.support.people import make_user
 
@@ -73,6 +73,17 @@ def demo(saved_demo, app):
     databases.put_back("demo")
     app.config["DEMO"] = True
     return app
+
+
+@pytest.fixture(scope="session")
+def crawled(saved_demo, portal_app):
+    """Every kind of page in the demo, as each of its users sees it."""
+    with portal_app.app_context():
+        databases.put_back("demo")
+        portal_app.config["DEMO"] = True
+        visits = [visit for user in crawl.USERS for visit in crawl.crawl(portal_app, user)]
+    portal_app.config["DEMO"] = False
+    return visits
 
 
 @pytest.fixture

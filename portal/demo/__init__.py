@@ -15,7 +15,17 @@ from portal.registry import signing
 from portal.registry.context import is_demo, settings
 from portal.registry.transactions import transaction
 
-PARTS = ("forests", "forest_years", "maps", "boundaries", "buildings", "credits", "entities", "applications")
+PARTS = (
+    "forests",
+    "forest_years",
+    "cruises",
+    "maps",
+    "boundaries",
+    "buildings",
+    "credits",
+    "entities",
+    "applications",
+)
 
 
 __all__ = ["LOGINS", "build_demo", "claim_registry"]

@@ -19,6 +19,18 @@ CONTACT = Contact(
     street="1 Example Road", city="Macon", state="GA", postal_code="31201", phone="478 555 0100"
 )
 
+ATTESTATIONS = (
+    "rights",
+    "one_owner",
+    "native",
+    "practices",
+    "plan",
+    "access",
+    "good_faith",
+    "open_land",
+    "since_1990",
+)
+
 # Username, name, roles, and what there is to try.
 LOGINS = (
     ("admin", "Demo Administrator", [Role.ADMINISTRATOR], "reviews applications and registers projects"),
@@ -78,6 +90,7 @@ def forest_answers(
         "participant": person_answers(participant),
         "landowner": person_answers(landowner, "landowner@example.org") if landowner else {"same": True},
         "project": {**about, **aims, "available": available},
+        "eligibility": dict.fromkeys(ATTESTATIONS, True),
         **{f"parcel-{number}": msgspec.to_builtins(land) for number, land in enumerate(lands, 1)},
     }
 

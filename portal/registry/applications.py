@@ -79,7 +79,7 @@ def person_in(answers: Mapping[str, Any]) -> users.Person:
 
 
 def resume_link(application: Application) -> str:
-    return link(f"/apply/{application.token}/")
+    return link(f"/apply/{application.token}/resume")
 
 
 @operation

@@ -149,7 +149,7 @@ def totals(kind: Kind) -> Totals:
 
 def projects_by_county() -> dict[str, int]:
     listed_ones = select(ProjectCounty.county, func.count()).join(Project).where(*conditions(Filters()))
-    return dict(db.session.execute(listed_ones.group_by(ProjectCounty.county)).tuples().all())
+    return dict(iter(db.session.execute(listed_ones.group_by(ProjectCounty.county))))
 
 
 def _by_value(words: Iterable[Choice]) -> dict[str, Choice]:

@@ -1,8 +1,9 @@
 """A visitor without JavaScript: follows links by their text, and fills in the forms that pages really have."""
 
 import contextvars
+from functools import cached_property
 from io import BytesIO
-from urllib.parse import urlencode, urljoin
+from urllib.parse import urlencode, urljoin, urlsplit
 
 from bs4 import BeautifulSoup
 from flask import has_app_context
@@ -57,7 +58,12 @@ class Page:
         self.client, self.response = client, response
         self.status, self.data, self.headers = response.status_code, response.data, response.headers
         self.path, self.url = response.request.path, response.request.full_path.rstrip("?")
-        self.soup = BeautifulSoup(response.text if response.mimetype == "text/html" else "", "html.parser")
+
+    @cached_property
+    def soup(self):
+        return BeautifulSoup(
+            self.response.text if self.response.mimetype == "text/html" else "", "html.parser"
+        )
 
     @property
     def text(self):
@@ -97,17 +103,21 @@ class Page:
         url = urljoin(self.url, pressed.get("formaction") or form.get("action", ""))
         if pressed.get("formmethod", form.get("method", "get")) == "get":
             return self.client.get(
-                f"{url.partition('?')[0]}?{urlencode(list(data.items(multi=True)))}", htmx=htmx
+                f"{urlsplit(url).path}?{urlencode(list(data.items(multi=True)))}", htmx=htmx
             )
         return self.client.request("POST", url, data=data, htmx=htmx, follow=follow)
 
     def _named(self, selector, text):
         every = (self.soup.main or self.soup).select(selector) + self.soup.select(selector)
-        found = [each for each in every if words(each) == text] or [
-            each for each in every if text in words(each)
+        found = [each for each in every if _label(each) == text] or [
+            each for each in every if text in _label(each)
         ]
         assert found, f"no {selector} {text!r} on {self.url} ({self.status}): {self.text[:600]}"
         return found[0]
+
+
+def _label(element):
+    return words(element).replace(" : ", ": ")
 
 
 def _as_sent(value, control):

@@ -12,7 +12,7 @@ from portal.models.applications import ApplicationStatus
 from portal.models.housekeeping import Mail
 from portal.models.projects import Project, Status
 from portal.models.users import User
-from portal.registry import applications, audit, content, mail
+from portal.registry import applications, audit, conflicts, content, mail
 
 blueprint = Blueprint("admin", __name__, url_prefix="/admin")
 
@@ -27,6 +27,7 @@ def tasks(user: User) -> list[Action]:
     queues = [
         (waiting, "Review", "application", url_for("admin_applications.queue")),
         (ready, "Register", "signed project", url_for("admin_projects.listing", status=Status.CLASSIFIED)),
+        (len(conflicts.open_conflicts()), "Resolve", "land conflict", "/admin/overlaps"),
         (locked, "Unlock", "account", url_for("admin_users.listing", locked="yes")),
         (unsent, "Look into", "undelivered email", url_for("admin.outbox")),
     ]

@@ -2,12 +2,11 @@
 
 from dataclasses import asdict
 
-from wtforms import Field, ValidationError
+from wtforms import Field
 
 from portal.blueprints.common.fields import Email, Phone, Text
 from portal.blueprints.common.forms import Form
 from portal.blueprints.common.programme import Step
-from portal.errors import InputError
 from portal.models.users import User
 from portal.parsing import parse_username
 
@@ -33,10 +32,7 @@ class ParticipantForm(PersonForm):
     )
 
     def validate_username(self, field: Field) -> None:
-        try:
-            field.data = parse_username(field.data)
-        except InputError as error:
-            raise ValidationError(error.message) from None
+        field.data = parse_username(field.data)
 
 
 PARTICIPANT = Step(

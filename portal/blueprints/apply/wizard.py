@@ -77,7 +77,7 @@ def start(kind: str | None) -> Response:
     return page("apply/start.html", form=form, saved=saved if saved and saved.is_open else None)
 
 
-@blueprint.get("/apply/<token>/")
+@blueprint.get("/apply/<token>/resume")
 @public
 def resume(token: str) -> Response:
     application = load_application(token)

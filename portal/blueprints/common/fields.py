@@ -68,8 +68,11 @@ class Input(Field):
         if self.errors:
             return False
         if not self.is_empty:
-            return super().validate(form, extra_validators)
-        if not self.optional:
+            try:
+                super().validate(form, extra_validators)
+            except InputError as error:
+                self.errors = [error.message]
+        elif not self.optional:
             self.errors = [self.missing or self._ask()]
         return not self.errors
 
