@@ -123,8 +123,8 @@ def _enter(
 
 def _inventory(random: Random, hectares: Decimal, year: int, *, soil: bool) -> Inventory:
     strata = (
-        Stratum("Young growth", rounded(hectares * 3 / 4, 4)),
-        Stratum("Older second growth", rounded(hectares / 4, 4)),
+        Stratum("Young growth", rounded(hectares * 3 / 4, 1)),
+        Stratum("Older second growth", rounded(hectares / 4, 1)),
     )
     plots = [
         replace(

@@ -101,6 +101,13 @@ def test_a_decline_must_be_explained():
     assert not reasons(inputs(2021, 90, (change(Cause.HARVEST, -10),), previous=after(100)))
 
 
+def test_old_plots_cannot_hide_a_loss_or_undo_one():
+    burned = inputs(2021, None, (change(Cause.FIRE, -10),), previous=after(100))
+    assert "measured before 2021" in reasons(burned)
+    assert not reasons(replace(burned, inventory=inventory(year=2021)))
+    assert "measured before 2022" in reasons(inputs(2022, previous=replace(after(90), modeled=True)))
+
+
 def test_an_inventory_that_fails_the_confidence_test_cannot_be_reported():
     assert "standard error" in reasons(inputs(inventory=inventory(counts=(1, 9))))
 

@@ -90,7 +90,7 @@ def test_a_tree_beyond_its_equation_is_computed_and_flagged():
     sheet = sheet_of(plots)
     assert sheet.required.counts
     assert sheet.flags == (
-        "1 Tanoak is larger than the 56 cm to which its equation was fitted (up to 57 cm).",
+        "1 Tanoak is larger than the 56 cm to which the equation was fitted (up to 57 cm).",
     )
 
 

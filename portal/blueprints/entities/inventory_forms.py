@@ -43,10 +43,10 @@ class FactorsForm(Form):
     """Each stratum's area and share, and each density. `factors_form` adds their fields."""
 
     method = LongText(
-        "Sampling method",
+        "Sampling method (needed before verification)",
         optional=True,
         hint="The layout of the plots and how they are marked, the tools, the smallest tree and log measured, "
-        "and how you found the densities. Needed before verification, and made public with the report.",
+        "and how you found the densities. It becomes public with the report.",
     )
 
     def applied_to(self, inventory: Inventory) -> Inventory:
@@ -81,7 +81,10 @@ def factors_form(inventory: Inventory, summary: Summary) -> FactorsForm:
     known = inventory.density_table
     for n, (species, decay) in enumerate(inventory.dead_wood_classes, 1):
         fields[f"density-{n}"] = Measure(
-            f"Density of {decay} {species}", "density", optional=True, default=known.get((species, decay))
+            f"Density of {decay} {species} (dry)",
+            "density",
+            optional=True,
+            default=known.get((species, decay)),
         )
     return type("FactorsForm", (FactorsForm,), fields)(data={"method": inventory.method})
 

@@ -9,10 +9,9 @@ from portal.carbon.entities import cycle
 from portal.carbon.entities.products import END_USES, WOOD_WEIGHTS, Harvest, VolumeUnit
 from portal.carbon.entities.report import (
     CAUSE_NAMES,
-    NATURAL_CAUSES,
+    DISTURBANCES,
     OTHER_GAS_SOURCES,
     Answers,
-    Cause,
     Change,
     OtherGas,
 )
@@ -117,7 +116,7 @@ class ChangeForm(Form):
     anticipated = Tick("This was foreseen in our plan or baseline", optional=True)
 
     def change(self) -> Change:
-        if self.gained.data and self.cause.data in (Cause.HARVEST, *NATURAL_CAUSES):
+        if self.gained.data and self.cause.data in DISTURBANCES:
             raise InputError("A harvest or disturbance can only lower the stocks.", field="gained")
         tons_c = self.tons_c.data if self.gained.data else -self.tons_c.data
         return Change(self.cause.data, self.day.data, tons_c, self.description.data, self.anticipated.data)

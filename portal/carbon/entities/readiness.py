@@ -6,7 +6,14 @@ from decimal import Decimal
 from enum import StrEnum
 
 from portal.carbon.entities import cycle
-from portal.carbon.entities.report import Draft, ReportInputs, ReportResults, compute_report, products_of
+from portal.carbon.entities.report import (
+    DISTURBANCES,
+    Draft,
+    ReportInputs,
+    ReportResults,
+    compute_report,
+    products_of,
+)
 from portal.carbon.entities.worksheet import ERROR_LIMIT_PERCENT
 from portal.carbon.units import HECTARES_PER_ACRE, ZERO, rounded
 from portal.errors import InputError
@@ -39,7 +46,7 @@ def obstacles(inputs: ReportInputs, results: ReportResults) -> list[Obstacle]:
         except InputError as error:
             found.append(Obstacle(Part.PRODUCTS, error.message))
     found += [Obstacle(Part.INVENTORY, message) for message in _in_inventory(inputs, results)]
-    found += [Obstacle(Part.ANSWERS, message) for message in _in_answers(inputs)]
+    found += [Obstacle(Part.ANSWERS, message) for message in _in_answers(inputs, results)]
     unexplained = not any(change.tons_c < 0 for change in inputs.draft.changes)
     if results.emissions_tco2 and unexplained and results.worksheet.required.counts:
         found.append(Obstacle(Part.CHANGES, "Stocks fell since last year. Record what caused the loss."))
@@ -82,12 +89,24 @@ def _in_inventory(inputs: ReportInputs, results: ReportResults) -> Iterator[str]
         yield f"The loss of {results.resampling.loss_year} calls for new sampling. Add plots measured since."
 
 
-def _in_answers(inputs: ReportInputs) -> Iterator[str]:
+def _in_answers(inputs: ReportInputs, results: ReportResults) -> Iterator[str]:
     answers = inputs.draft.answers
     if answers is None:
-        yield "Answer the monitoring questions."
+        yield "The monitoring questions have no answers yet."
         return
-    if answers.modeled_tons_c is not None and inputs.previous is None:
+    if not results.modeled and _plots_are_overtaken(inputs):
+        yield (
+            f"Your plots were all measured before {inputs.year}, and the forest has changed since. "
+            "Measure plots again, or give this year's stocks from a model."
+        )
+    if results.modeled and inputs.previous is None:
         yield "The first report's stocks must come from the inventory, not from a model."
     if answers.other_gases is None and cycle.asks_for_other_gases(inputs.summary.first_year, inputs.year):
         yield "From the fourth year, estimate methane and nitrous oxide, or state that there were none."
+
+
+def _plots_are_overtaken(inputs: ReportInputs) -> bool:
+    """Old plots would hide this year's loss, or bring back carbon that last year's model had written off."""
+    if inputs.previous is None or any(plot.year >= inputs.year for plot in inputs.inventory.plots):
+        return False
+    return inputs.previous.modeled or any(change.cause in DISTURBANCES for change in inputs.draft.changes)

@@ -43,6 +43,7 @@ CAUSE_NAMES = {
     Cause.MANAGEMENT: "A change of management",
 }
 NATURAL_CAUSES = (Cause.FIRE, Cause.PESTS, Cause.WEATHER)
+DISTURBANCES = (Cause.HARVEST, *NATURAL_CAUSES)
 
 
 @dataclass(frozen=True)
@@ -122,6 +123,7 @@ class BroughtForward:
     products: dict[str, Decimal]
     trigger_percent: Decimal
     resampling: Resampling | None
+    modeled: bool = False
 
 
 @dataclass(frozen=True)
@@ -139,6 +141,7 @@ class ReportResults:
     """`tons_c` is the required pools in California: the one stock that is verified and compared."""
 
     worksheet: Worksheet
+    modeled: bool
     tons_c: Decimal
     tco2: Decimal
     change_tons_c: Decimal | None
@@ -159,7 +162,7 @@ class ReportResults:
     @property
     def carried_forward(self) -> BroughtForward:
         products = self.products.carried_forward if self.products else {}
-        return BroughtForward(self.tons_c, products, self.trigger_percent, self.resampling)
+        return BroughtForward(self.tons_c, products, self.trigger_percent, self.resampling, self.modeled)
 
 
 @dataclass(frozen=True)
@@ -185,6 +188,7 @@ def compute_report(inputs: ReportInputs) -> ReportResults:
     gases = answers.other_gases
     return ReportResults(
         worksheet=sheet,
+        modeled=answers.modeled_tons_c is not None,
         tons_c=stock,
         tco2=stock * CO2_PER_CARBON,
         change_tons_c=stock - previous.tons_c if previous else None,

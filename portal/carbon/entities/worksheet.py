@@ -173,7 +173,7 @@ def flags(plots: Sequence[Plot]) -> Iterator[str]:
     for (species, limit), diameters in sorted(beyond.items()):
         counted = f"1 {species} is" if len(diameters) == 1 else f"{len(diameters)} {species} trees are"
         yield (
-            f"{counted} larger than the {limit} cm to which its equation was fitted "
+            f"{counted} larger than the {limit} cm to which the equation was fitted "
             f"(up to {rounded(max(diameters), 0)} cm)."
         )
     for species, equation in sorted({(tree.species, str(tree.equation)) for tree in trees if tree.surrogate}):

@@ -50,7 +50,6 @@ _REVIEW = (
 
 def scope_of(report: Report, *, full: bool) -> Scope:
     inputs, results = report.inputs, report.results
-    modeled = inputs.draft.answers is not None and inputs.draft.answers.modeled_tons_c is not None
     return Scope(
         title="Verification" if full else "Review",
         standard=STANDARD,
@@ -59,7 +58,8 @@ def scope_of(report: Report, *, full: bool) -> Scope:
             f"metric tons of carbon, and its biological emissions were {tonnes(results.emissions_tco2)} "
             "metric tons of CO2."
         ),
-        checklist=(_VERIFICATION if full else _REVIEW) + ((_MODELS,) if modeled or inputs.baseline else ()),
+        checklist=(_VERIFICATION if full else _REVIEW)
+        + ((_MODELS,) if results.modeled or inputs.baseline else ()),
         estimate="Your own estimate of the required pools, in metric tons of carbon" if full else "",
     )
 
