@@ -28,7 +28,7 @@ def test_one_project_through_seven_years(visit, javascript, admin, owner, forest
         else:
             click("Show the figures", "button")
         expect(page.locator("#figures")).to_contain_text(expected)
-        page.wait_for_load_state("networkidle")
+        expect(page.locator("#sign-off")).to_be_visible()
         expect(page.locator(".htmx-request")).to_have_count(0)
 
     def sign_and_close():
@@ -104,7 +104,7 @@ def test_one_project_through_seven_years(visit, javascript, admin, owner, forest
     registered = public.get_by_role("region", name="Registered years").locator("tbody tr")
     expect(registered).to_have_count(8)
     # 50 green tons are 12.15 tons of carbon an acre; on 40 acres that is 1,616.60 tCO2e.
-    expect(registered.last).to_contain_text("40.01,616.60")
+    expect(registered.last.get_by_role("cell").nth(2)).to_have_text("1,616.60")
     for event in (
         "2009: Thinning",
         "Fire on 20.0 acres",

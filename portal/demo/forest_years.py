@@ -91,7 +91,9 @@ def _measured(cast: Cast, last: int) -> None:
     project = _registered(cast, "Brushy Creek Cruise Block", last - 4, (LOBLOLLY, 16, {"Wilcox": 310}))
     (record,) = years.records_of(project)
     _unchanged(cast, project, [last - 3])
-    trees, site, basal_area, error, pulpwood, sawtimber = map(Decimal, (430, 74, 152, "7.8", 104, 14))
+    trees, site, basal_area, error, pulpwood, sawtimber = map(
+        Decimal, ("430", "74", "152", "7.8", "104", "14")
+    )
     cruise = Inventory(
         last - 2,
         10,

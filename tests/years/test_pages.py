@@ -61,6 +61,14 @@ def test_a_wrong_password_loses_nothing_that_was_typed(forest, parcel_page):
     assert closed.submit("Register these acres again").value("start_year") == "2009"
 
 
+def test_the_figures_show_before_the_words_are_typed_but_cannot_be_signed(parcel_page):
+    live = parcel_page.follow("Harvest or disturbance").submit(
+        "Show the figures", acres_coffee="20", htmx=True
+    )
+    assert "on 55.0 acres afterward" in live.text and "Choose the type of disturbance" in live.text
+    assert SIGN not in live.text
+
+
 def test_too_many_acres_are_refused_at_their_field(parcel_page):
     refused = parcel_page.follow("Change of ownership").submit("Show the figures", acres_coffee="75.01")
     assert refused.soup.select_one(".error-summary a")["href"] == "#acres_coffee"

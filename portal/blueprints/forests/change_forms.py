@@ -7,6 +7,7 @@ from werkzeug.datastructures import MultiDict
 
 from portal import clock
 from portal.blueprints.common.fields import LongText, Number, Radios, Select, Tick
+from portal.blueprints.common.forms import errors_shown_on
 from portal.blueprints.common.live import LiveForm
 from portal.blueprints.forests.inventory_fields import InventoryFields
 from portal.blueprints.imports.prefill import with_imports
@@ -56,6 +57,14 @@ class ChangeForm(LiveForm):
     def report(self) -> Report:
         raise NotImplementedError
 
+    def validate(self, extra_validators: Any = None) -> bool:
+        """The figures do not depend on the words, so they are worked out while those are still missing."""
+        valid = super().validate(extra_validators)
+        if not valid and self.errors.keys() <= {"cause", "details"}:
+            with errors_shown_on(self):
+                self.check()
+        return valid
+
     def check(self) -> None:
         self.update = reports.preview(self.record, self.report())
 
@@ -77,7 +86,7 @@ class AcresForm(ChangeForm):
         left = years.acres_left(record.parcel, years.events_of(record.parcel.project))
         return {
             reports.acres_field(county): Number(
-                f"Acres in {county} County", hint=f"Of {acres(area)}.", places=2, optional=True
+                f"Acres in {county} County", hint=f"Of {acres(area)}.", places=2, optional=len(left) > 1
             )
             for county, area in left.items()
             if area

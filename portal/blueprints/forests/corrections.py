@@ -1,4 +1,5 @@
 from decimal import Decimal
+from typing import Any
 
 from flask import Blueprint, Response, request
 
@@ -63,5 +64,12 @@ def correct(project_id: int, number: int, year: int) -> Response:
             if "sign" in request.form:
                 _sign(form, parcel, new)
                 return done(f"{year} is corrected.", f"/projects/{project.id}/activity")
-    context = {"project": project, "parcel": parcel, "year": year, "old": old, "new": new, "seal": seal}
+    context: dict[str, Any] = {
+        "project": project,
+        "parcel": parcel,
+        "year": year,
+        "old": old,
+        "new": new,
+        "seal": seal,
+    }
     return page("years/correction.html", form=form, needs_code=codes.enabled(me()), **context)

@@ -1,5 +1,6 @@
 """The annual update: a project's parcels, one parcel's year, and one change."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from flask import Blueprint, Response, abort, request, url_for
@@ -176,15 +177,13 @@ def change(project_id: int, number: int, year: int, name: str) -> Response:
 
 
 def _before_and_after(earlier: list[YearRow], update: Update) -> Markup:
+    def line(name: str, rows: Sequence[YearRow]) -> Line:
+        return Line(name, {row.year: tco2e(row.stock) for row in rows}, update.report.year + 1)
+
     switches = update.report.kind is EventKind.SWITCH
-    names = ("Inventory", "Default tables") if switches else ("With this change", "As it stands")
-    sides = dict(zip(names, (update.after, update.before), strict=True))
-    if update.after == update.before:
-        del sides[names[0]]
-    lines = [
-        Line(name, {row.year: tco2e(row.stock) for row in (*earlier, *rows)}, update.report.year + 1)
-        for name, rows in sides.items()
-    ]
+    lines = [line("Default tables" if switches else "As it stands", [*earlier, *update.before])]
+    if update.after != update.before:
+        lines.append(line("Inventory" if switches else "With this change", [*earlier[-1:], *update.after]))
     return line_chart("The parcel's stock before and after", lines)
 
 

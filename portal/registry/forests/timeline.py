@@ -5,7 +5,7 @@ from datetime import datetime
 from decimal import Decimal
 
 from portal.carbon.units import ZERO, tco2e
-from portal.formats import counted, day, tonnes
+from portal.formats import counted, day, listed, tonnes
 from portal.models.forests.events import EventKind, ForestEvent
 from portal.models.forests.years import ParcelRecord
 from portal.models.parcels import Parcel
@@ -53,23 +53,21 @@ def holdings(project: Project, events: list[ForestEvent]) -> list[Holding]:
 def timeline(
     project: Project, events: list[ForestEvent], activity: Activity, labels: dict[int, str]
 ) -> list[Entry]:
-    """Newest first, for the parcels in `labels`. A year's standard updates make one entry."""
+    """Newest first, for the parcels in `labels`. The closings of a year make one entry."""
     entries = []
     if project.registered_at:
         entries.append(Entry(project.registered_at, "Registered", "The project entered the public record."))
-    standard: dict[int, list[ForestEvent]] = {}
+    closings: dict[int, list[ForestEvent]] = {}
     for event in events:
         if event.parcel_id is not None and event.parcel_id not in labels:
             continue
-        if event.kind is EventKind.STANDARD:
-            standard.setdefault(event.year, []).append(event)
+        if event.kind in (EventKind.STANDARD, EventKind.FINAL):
+            closings.setdefault(event.year, []).append(event)
             continue
         place = f"{labels[event.parcel_id]}. " if event.parcel_id else ""
         title = f"{event.year}: {event.kind.label}"
         entries.append(Entry(event.at, title, place + event.summary, event.signer_name, event.details))
-    for year, filed in standard.items():
-        text = f"The participant attested that nothing changed on {counted(len(filed), 'parcel')}."
-        entries.append(Entry(filed[-1].at, f"{year}: {EventKind.STANDARD.label}", text))
+    entries += map(_closing, closings.values())
     for fix in activity.corrections:
         text = (
             f"{labels[fix.parcel_id]}. Registered as {tonnes(tco2e(fix.registered_stock))} tCO2e and "
@@ -81,3 +79,18 @@ def timeline(
             text = f"Visited on {day(visit.visited_on)}. {visit.outcome.label}."
             entries.append(Entry(visit.recorded_at, "Field audit", text, private=visit.findings))
     return sorted(entries, key=lambda entry: entry.at)[::-1]
+
+
+def _closing(filed: list[ForestEvent]) -> Entry:
+    signers = [event.signer_name for event in filed if event.kind is EventKind.FINAL]
+    attested = len(filed) - len(signers)
+    parts = (
+        [f"The participant attested that nothing changed on {counted(attested, 'parcel')}."]
+        if attested
+        else []
+    )
+    if signers:
+        parts.append(f"{listed(list(dict.fromkeys(signers)))} finalized {counted(len(signers), 'parcel')}.")
+    return Entry(
+        filed[-1].at, f"{filed[0].year}: {'Update' if signers else EventKind.STANDARD.label}", " ".join(parts)
+    )
