@@ -70,6 +70,12 @@ def test_a_stage_that_only_the_baseline_reports_is_counted_in_neither():
     assert "Only one building has C1–C4" in notices(*lines, blocks=True)
 
 
+def test_construction_on_only_some_lines_is_counted_and_questioned():
+    lines = timber(), timber(a5=1), steel(a5=100)
+    assert assess(bill(*lines)).baseline_embodied == Decimal("11.8")
+    assert "Only some lines have A5" in notices(*lines, blocks=False)
+
+
 def test_a_stage_left_out_with_a_reason_is_not_counted_or_questioned():
     lines, omissions = (timber(a4=10), steel(a4=10)), (Omission(Stage.TRANSPORT, "No records"),)
     assert assess(bill(*lines, omissions=omissions)).stages == (Stage.PRODUCT,)

@@ -141,9 +141,12 @@ def test_mass_against_a_volume_factor_is_an_error_on_the_density(open_page):
 
 def test_the_library_fills_in_factors_and_keeps_what_was_typed(open_page, project):
     typed = {"building": "project", "system": "structure", "quantity": "10", "start": "clt"}
-    open_page("/bill/add").submit("Fill in", typed).submit("Save line")
+    open_page("/bill/add").submit("Fill in", typed, start="rebar", unit="m3").submit("Fill in", typed).submit(
+        "Save line"
+    )
     [line] = claims.lines_of(project)
     assert (line.quantity, line.unit, line.kind, line.factors.a1_a3) == (10, Unit.M3, Kind.MASS_TIMBER, 134)
+    assert line.factors.kg_per_m3 is None
 
 
 def test_an_attached_open_epd_can_be_chosen_for_a_line_and_warns_once_expired(open_page):

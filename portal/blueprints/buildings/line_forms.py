@@ -37,7 +37,7 @@ def _factor(label: str, hint: str = "", **options: Any) -> fields.Number:
 class FactorsForm(Form):
     material = fields.Text("Material")
     kind = fields.Select("Kind of material", KINDS, optional=True, blank="Tell from its name")
-    per = fields.Select("Factors are for one of these", Unit)
+    per = fields.Select("Unit that the factors are for", Unit)
     a1_a3 = _factor("A1–A3, making it", "Without biogenic carbon.", least=None, optional=False)
     stored = _factor("Stored in it", "Carbon × 44/12.")
     a4 = _factor("A4, transport to site")
@@ -70,7 +70,7 @@ class LineForm(FactorsForm):
     system = fields.Select("System", SYSTEMS)
     quantity = fields.Number("Quantity", places=PLACES, width="")
     unit = fields.Select("Unit", Unit)
-    per = fields.Select("Factors are for one of these", Unit, optional=True, blank="The quantity’s unit")
+    per = fields.Select("Unit that the factors are for", Unit, optional=True, blank="The quantity’s unit")
     distance = fields.Number("Distance to the site", places=PLACES, optional=True, width="")
     miles = fields.Select("Unit of distance", {True: "miles", False: "kilometers"}, blank=None)
     mode = fields.Select("Carried by", FREIGHT.keys(), blank=None)
@@ -108,13 +108,13 @@ class LineForm(FactorsForm):
         """Puts a material's factors in their fields, and leaves the rest as typed."""
         self.note = material.note
         values = asdict(material.factors) | {"kind": material.kind, "start": None}
-        for name, value in {"material": material.name, "unit": material.factors.per}.items():
-            if self[name].is_empty:
-                values[name] = value
+        if self.material.is_empty:
+            values["material"] = material.name
+        if self.unit.is_empty:
+            values["unit"] = material.factors.per
         for name, value in values.items():
-            if value is not None or not name.startswith("kg_per"):
-                self[name].raw_data = None
-                self[name].process_data(value)
+            self[name].raw_data = None
+            self[name].process_data(value)
 
 
 class MatchForm(Form):
@@ -130,22 +130,24 @@ class MatchForm(Form):
 
     def material(self, line: Line, known: dict[str, Material]) -> Material | None:
         """Typed factors win over the entry, which may be only our suggestion."""
-        if self.a1_a3.data is None:
-            if self.stored.data is not None:
-                raise InputError(f"{line.material}: enter A1–A3 too, or clear stored carbon.", field="a1_a3")
-            chosen = known.get(self.match.data)
-            if chosen and self.kg_per_m3.data:
-                return replace(chosen, factors=replace(chosen.factors, kg_per_m3=self.kg_per_m3.data))
-            return chosen
+        if self.a1_a3.data is None and self.stored.data is not None:
+            raise InputError(f"{line.material}: enter A1–A3 too, or clear stored carbon.", field="a1_a3")
+        chosen = known.get(self.match.data) if self.a1_a3.data is None else self._typed(line)
+        if chosen and self.kg_per_m3.data:
+            return replace(chosen, factors=replace(chosen.factors, kg_per_m3=self.kg_per_m3.data))
+        return chosen
+
+    def _typed(self, line: Line) -> Material:
         if not self.source.data:
             raise InputError(f"{line.material}: say where your factors come from.", field="source")
         stored = line.factors.stored if self.stored.data is None else self.stored.data
         factors = replace(line.factors, a1_a3=self.a1_a3.data, stored=stored, source=self.source.data)
-        return Material("", line.material, "", kind_named(line.material, stores_carbon=stored > 0), factors)
+        kind = line.kind if line.is_sustainable else kind_named(line.material, stores_carbon=stored > 0)
+        return Material("", line.material, "", kind, factors)
 
 
 class MatchesForm(Form):
-    rows = FieldList(FormField(MatchForm))
+    rows: Any = FieldList(FormField(MatchForm))
     seen = fields.Hidden()
 
     def chosen(self, groups: list[list[Line]], materials: list[Material]) -> dict[int, Material]:

@@ -1,6 +1,7 @@
 """The public calculator: library materials in, credits out. Its address holds the whole case."""
 
 from dataclasses import replace
+from typing import Any
 
 from flask import Response, request
 from werkzeug.datastructures import MultiDict
@@ -64,8 +65,8 @@ class RowForm(Form):
 
 
 class WhatIfForm(Form):
-    project = FieldList(FormField(RowForm), max_entries=MOST_ROWS)
-    baseline = FieldList(FormField(RowForm), max_entries=MOST_ROWS)
+    project: Any = FieldList(FormField(RowForm), max_entries=MOST_ROWS)
+    baseline: Any = FieldList(FormField(RowForm), max_entries=MOST_ROWS)
     life = fields.Whole("Service life of the building", unit="years", least=1, most=1000)
 
     def rows(self) -> list[tuple[Side, RowForm]]:

@@ -89,6 +89,10 @@ def _stages(lines: Sequence[Line], terms: Terms, assessment: Assessment) -> Iter
             )
         elif expected:
             yield Notice(f"No line has {stage.label}.{remedy}", True)
+    if Stage.CONSTRUCTION in assessment.stages and not all(line.gives(Stage.CONSTRUCTION) for line in lines):
+        yield Notice(
+            "Only some lines have A5 (construction). Check that it covers the same work in both buildings."
+        )
 
 
 def _whole_building(terms: Terms, assessment: Assessment) -> Iterator[Notice]:

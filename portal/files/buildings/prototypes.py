@@ -1,6 +1,7 @@
 """The table of DOE prototype values that an administrator loads."""
 
 from decimal import Decimal
+from typing import Any
 
 from portal.carbon.buildings.bill import SYSTEMS_IN_SCOPE, Factors, System
 from portal.carbon.buildings.claim import PROTOTYPES
@@ -49,7 +50,9 @@ def read_prototypes(source: Source) -> list[PrototypeValue]:
         if (use, system) in seen:
             raise InputError(f"The {system} of “{use}” is given twice.", field="system")
         seen.add((use, system))
-        figures = {key: row[key] for key in _FIGURES} | {"stored": row["stored"] or Decimal(0)}
+        figures: dict[str, Any] = {key: row[key] for key in _FIGURES} | {
+            "stored": row["stored"] or Decimal(0)
+        }
         return PrototypeValue(use, system, Factors(per=Unit.M2, source=row["source"], **figures))
 
     return open_table(source, COLUMNS).read(make)

@@ -101,7 +101,7 @@ def _baseline(claim: Claim) -> Iterator[str]:
 
 
 def _bill(claim: Claim, blocking: Sequence[Notice]) -> Iterator[str]:
-    if empty := [side for side in Side if all(line.building is not side for line in claim.bill.lines)]:
+    if empty := [side.value for side in Side if all(line.building is not side for line in claim.bill.lines)]:
         yield f"List the materials of the {listed(empty)}."
     elif faulty := {notice.line_id for notice in blocking} - {None}:
         yield f"Correct {counted(len(faulty), 'line')}."
