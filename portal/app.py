@@ -34,6 +34,7 @@ def build_app(settings: Settings | None, config: dict[str, Any]) -> Flask:
     with app.app_context():
         database.migrate()
         values = database.registry_values()
+        database.disconnect()
     app.config.update(SECRET_KEY=settings.secret_key or values["secret_key"], DEMO="demo" in values)
 
     Htmx(app)

@@ -1,6 +1,7 @@
 """For the commands that need the database."""
 
 import errno
+import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -16,6 +17,8 @@ from portal.settings import Settings
 
 if TYPE_CHECKING:
     from flask import Flask
+
+DEMO_PASSWORD = "longleaf-demo-pine"
 
 
 def address_options(command: Callable[..., Any]) -> Callable[..., Any]:
@@ -43,6 +46,11 @@ def serving_at(host: str, port: int) -> Settings:
     settings = Settings.from_environment()
     name = "127.0.0.1" if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
     return replace(settings, base_url=settings.base_url or f"http://{name}:{port}")
+
+
+def demo_settings(settings: Settings) -> Settings:
+    """A demo sends no mail. It has a folder of its own, so that it never stands in the way of `portal init`."""
+    return replace(settings, home=os.environ.get("PORTAL_HOME") or "demo-data", smtp_host="")
 
 
 def serve(app: "Flask", host: str, port: int, greeting: str = "") -> None:

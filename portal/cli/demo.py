@@ -1,12 +1,14 @@
-import os
-from dataclasses import replace
-
 import click
 
 from portal.cli._output import print_table
-from portal.cli._registry import address_options, open_registry, serve, serving_at
-
-PASSWORD = "longleaf-demo-pine"
+from portal.cli._registry import (
+    DEMO_PASSWORD,
+    address_options,
+    demo_settings,
+    open_registry,
+    serve,
+    serving_at,
+)
 
 
 @click.command()
@@ -16,17 +18,15 @@ def command(host: str, port: int) -> None:
     from portal import demo
     from portal.registry import users
 
-    settings = serving_at(host, port)
-    # Its own folder, so that trying the demo never stands in the way of `portal init`.
-    home = settings.home if os.environ.get("PORTAL_HOME") else "demo-data"
-    with open_registry(replace(settings, home=home, smtp_host=""), create=True) as app:
+    with open_registry(demo_settings(serving_at(host, port)), create=True) as app:
         demo.claim_registry()
         if not users.find(demo.LOGINS[0][0]):
             click.echo(
                 "Building the demo through the real operations. This takes a moment, the first time only."
             )
-            demo.build_demo(PASSWORD)
+            demo.build_demo(DEMO_PASSWORD)
     print_table(
-        ["Username", "Password", "What they do"], [(name, PASSWORD, work) for name, *_, work in demo.LOGINS]
+        ["Username", "Password", "What they do"],
+        [(name, DEMO_PASSWORD, work) for name, *_, work in demo.LOGINS],
     )
     serve(app, host, port, "\n")

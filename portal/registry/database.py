@@ -5,7 +5,7 @@ import sqlite3
 from typing import Any
 
 from flask import Flask
-from sqlalchemy import URL, event, make_url, select
+from sqlalchemy import URL, Table, event, func, make_url, select
 from sqlalchemy.exc import ArgumentError, DatabaseError
 
 from portal.errors import InputError, Unavailable
@@ -13,7 +13,7 @@ from portal.models import all_tables
 from portal.models.base import db
 from portal.models.housekeeping import RegistryValue
 from portal.paths import MIGRATIONS
-from portal.registry.transactions import transaction
+from portal.registry.transactions import on_sqlite, transaction
 from portal.settings import Settings
 
 BUSY_SECONDS = 60
@@ -47,6 +47,12 @@ def connect(app: Flask, settings: Settings) -> None:
             event.listen(db.engine, "connect", _prepare_sqlite)
 
 
+def disconnect() -> None:
+    """So that a server can fork without its workers sharing a connection."""
+    db.session.remove()
+    db.engine.dispose()
+
+
 def _prepare_sqlite(connection: sqlite3.Connection, _record: Any) -> None:
     for pragma in ("journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON", "cache_size = -16000"):
         connection.execute(f"PRAGMA {pragma}")
@@ -76,6 +82,13 @@ def apply_migrations(revision: str) -> None:
         command.upgrade(config, revision)
     except CommandError as error:
         raise Unavailable(f"This database comes from a newer release of the portal. ({error})") from error
+
+
+def resume_numbering(table: Table) -> None:
+    """After rows were loaded with their own ids, which PostgreSQL's sequences do not notice."""
+    if not on_sqlite() and (column := table.autoincrement_column) is not None:
+        sequence = func.pg_get_serial_sequence(table.name, column.name)
+        db.session.execute(select(func.setval(sequence, func.coalesce(func.max(column), 0) + 1, False)))
 
 
 def registry_values() -> dict[str, str]:

@@ -8,6 +8,7 @@ import psycopg
 from sqlalchemy import make_url
 
 from portal.models.base import db
+from portal.registry.database import disconnect
 
 # scripts/test sets this to a server of its own, to run the suite on PostgreSQL.
 POSTGRESQL = os.environ.get("TEST_POSTGRESQL_URL")
@@ -37,8 +38,7 @@ def put_back(label):
 
 
 def _copy(source, target):
-    db.session.remove()
-    db.engine.dispose()
+    disconnect()
     if POSTGRESQL:
         _recreate(target, source)
         return
