@@ -78,7 +78,7 @@ def test_a_backup_taken_under_load_passes_the_check_and_its_documents_verify(
 
     def register():
         with app.app_context():
-            while not enough.is_set():
+            while not enough.wait(0.02):
                 registered_project(db.session.get(User, admin_id))
                 busy.set()
 

@@ -47,7 +47,7 @@ def begin_login(user: User, *, remember: bool = False) -> None:
     login_user(user, remember=remember)
 
 
-def after_password(user: User, *, remember: bool = False) -> Response:
+def _after_password(user: User, *, remember: bool = False) -> Response:
     """Log in a user who has proved their password, by way of their one-time code if they use them."""
     if not codes.enabled(user):
         return _enter(user, remember)
@@ -71,7 +71,7 @@ def log_in() -> Response:
         with errors_shown_on(form):
             limit("logins")
             user = passwords.authenticate(form.username.data, form.password.data)
-            return after_password(user, remember=form.remember.data)
+            return _after_password(user, remember=form.remember.data)
     return page("accounts/login.html", form=form)
 
 
