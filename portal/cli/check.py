@@ -3,18 +3,21 @@ from pathlib import Path
 
 import click
 
+from portal.cli._files import EXISTING_FILE
 from portal.errors import InputError, PortalError
 from portal.formats import counted
 
-_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
-
 
 @click.command()
-@click.option("--log", "log_file", type=_FILE, help="Check this downloaded log instead, with no database.")
 @click.option(
-    "--document", "documents", type=_FILE, multiple=True, help="A PDF that the log must agree with."
+    "--log", "log_file", type=EXISTING_FILE, help="Check this downloaded log instead, with no database."
 )
-@click.option("--certificate", type=_FILE, metavar="PEM", help="The registry's certificate, for --document.")
+@click.option(
+    "--document", "documents", type=EXISTING_FILE, multiple=True, help="A PDF that the log must agree with."
+)
+@click.option(
+    "--certificate", type=EXISTING_FILE, metavar="PEM", help="The registry's certificate, for --document."
+)
 def command(log_file: Path | None, documents: tuple[Path, ...], certificate: Path | None) -> None:
     """Check the log, the ledger and the records against each other."""
     if documents and not (log_file and certificate):

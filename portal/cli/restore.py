@@ -2,12 +2,13 @@ from pathlib import Path
 
 import click
 
+from portal.cli._files import EXISTING_FILE
 from portal.formats import counted, moment
 from portal.settings import Settings
 
 
 @click.command()
-@click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.argument("file", type=EXISTING_FILE)
 def command(file: Path) -> None:
     """Restore a backup into a new data folder or empty database."""
     from portal.cli._stored import unmigrated_database

@@ -2,14 +2,14 @@ from pathlib import Path
 
 import click
 
-_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
+from portal.cli._files import EXISTING_FILE
 
 
 @click.command()
-@click.argument("file", type=_FILE)
+@click.argument("file", type=EXISTING_FILE)
 @click.option(
     "--certificate",
-    type=_FILE,
+    type=EXISTING_FILE,
     required=True,
     metavar="PEM",
     help="The registry's certificate, from its address /registry-certificate.pem.",

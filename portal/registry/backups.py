@@ -16,7 +16,7 @@ from portal.files import backups
 from portal.files.backups import Manifest, SavedTable
 from portal.models.base import db
 from portal.models.migrating import BY_HAND
-from portal.registry.database import apply_migrations
+from portal.registry.database import apply_migrations, resume_numbering
 from portal.registry.transactions import on_sqlite, one_view, transaction
 
 ROWS_AT_ONCE = 200
@@ -37,7 +37,9 @@ def back_up(path: Path) -> Manifest:
     """The registry as it stood at one instant. It stays open for business meanwhile."""
     with one_view(), backups.writing(path) as archive:
         revision, taken_at = schema_revision() or "", clock.now()
-        manifest = Manifest(revision, taken_at, {str(table.name): _save(table, archive) for table in _tables()})
+        manifest = Manifest(
+            revision, taken_at, {str(table.name): _save(table, archive) for table in _tables()}
+        )
         backups.write_manifest(archive, manifest)
     return manifest
 
@@ -54,9 +56,7 @@ def restore(path: Path) -> Manifest:
         apply_migrations(manifest.revision)
         tables = _tables()
         if odd := sorted({table.name for table in tables} ^ set(manifest.tables)):
-            raise InputError(
-                f"The backup does not match its release, in the table {odd[0]}. Nothing was restored."
-            )
+            raise _mismatch(odd[0])
         with _references_checked_last():
             for table in tables:
                 _load(table, manifest.tables[table.name], archive)
@@ -79,17 +79,18 @@ def _save(table: Table, archive: ZipFile) -> SavedTable:
 
 
 def _load(table: Table, saved: SavedTable, archive: ZipFile) -> None:
-    mismatch = f"The backup does not match its release, in the table {table.name}. Nothing was restored."
     if set(saved.columns) != set(table.columns.keys()):
-        raise InputError(mismatch)
+        raise _mismatch(table.name)
     types = [table.columns[name].type.python_type for name in saved.columns]
     for batch in backups.read_rows(archive, table.name, types):
         db.session.execute(insert(table), [dict(zip(saved.columns, row, strict=True)) for row in batch])
     if db.session.scalar(select(func.count()).select_from(table)) != saved.rows:
-        raise InputError(mismatch)
-    if not on_sqlite() and (column := table.autoincrement_column) is not None:
-        sequence = func.pg_get_serial_sequence(table.name, column.name)
-        db.session.execute(select(func.setval(sequence, func.coalesce(func.max(column), 0) + 1, False)))
+        raise _mismatch(table.name)
+    resume_numbering(table)
+
+
+def _mismatch(table: str) -> InputError:
+    return InputError(f"The backup is not whole, in the table {table}. Nothing was restored.")
 
 
 @contextmanager

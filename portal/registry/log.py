@@ -23,6 +23,10 @@ def head() -> Head:
     return msgspec.json.decode(kept, type=Head) if kept else EMPTY
 
 
+def passes_through(earlier: Head) -> bool:
+    return db.session.scalar(select(LogEntry.hash).where(LogEntry.number == earlier.number)) == earlier.hash
+
+
 def append(action: str, project_id: int | None, facts: Mapping[str, object]) -> LogEntry:
     last = head()
     link = link_after(last, clock.now(), action, project_id, facts)

@@ -145,14 +145,16 @@ def test_a_document_exposes_a_log_rewritten_from_scratch(document, admin, pem, s
     assert offline(b"").exit_code == 1 and not (tmp_path / "none").exists()
 
 
-def test_the_loss_of_the_newest_entries_shows_in_documents_too(project, admin):
+def test_the_loss_of_the_newest_entries_shows_in_documents_too(project, client):
     code = TALLY.obtain("valid", project, sound_tally).code
+    assert "history has been changed" not in client.get(f"/verify?code={code}").text
     tamper(
         "log_entries",
         "DELETE FROM log_entries WHERE number = 2",
         "DELETE FROM registry_values WHERE name = 'log_head'",
     )
     assert f"Log entry 2 was removed from the end: document {code}" in portal("check").output
+    assert "history has been changed" in client.get(f"/verify?code={code}").text
 
 
 def test_anyone_can_page_through_the_log_at_a_steady_cost(admin, client, statements):

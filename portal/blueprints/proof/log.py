@@ -31,7 +31,7 @@ def log_value(value: object) -> str:
     if isinstance(value, bool):
         return "Yes" if value else "No"
     if isinstance(value, dict):
-        return "; ".join(f"{name.replace('_', ' ')}: {log_value(part)}" for name, part in value.items())
+        return "\n".join(f"{name.replace('_', ' ')}: {log_value(part)}" for name, part in value.items())
     if isinstance(value, list):
         nested = any(isinstance(part, dict | list) for part in value)
         return ("\n" if nested else ", ").join(map(log_value, value))

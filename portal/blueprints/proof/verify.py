@@ -1,7 +1,6 @@
 import re
 from decimal import Decimal
 from hashlib import sha256
-from typing import Any
 
 from flask import Blueprint, Response, abort, make_response, request
 
@@ -15,7 +14,7 @@ from portal.errors import InputError
 from portal.files.proof.failures import NotProven
 from portal.formats import number
 from portal.models.documents import Document
-from portal.registry import access, documents, signing
+from portal.registry import access, documents, log, signing
 
 blueprint = Blueprint("verify", __name__)
 
@@ -23,7 +22,7 @@ blueprint = Blueprint("verify", __name__)
 class CodeForm(Form):
     code = Text(
         "Document code",
-        hint="Beside the QR code at the end of the document, like 7K3M-9QXD-2B4T.",
+        hint="Beside its QR code, like 7K3M-9QXD-2B4T.",
         width="medium",
         autocomplete="off",
     )
@@ -108,13 +107,13 @@ def _verdict(pdf: bytes, *, uploaded: bool) -> Response:
             "It was signed with one of the registry's keys, but it is not among the documents that the "
             "registry holds. Please tell the registry.",
         )
-    shown: dict[str, Any] = {
-        "proven": proven,
-        "document": document,
-        "standing": documents.standing_of(document),
-    }
     return page(
-        "proof/proven.html", uploaded=uploaded, visible=access.sees(visitor(), document.project), **shown
+        "proof/proven.html",
+        proven=proven,
+        uploaded=uploaded,
+        standing=documents.standing_of(document),
+        log_agrees=log.passes_through(proven.document.evidence.log_head),
+        visible=access.sees(visitor(), document.project),
     )
 
 

@@ -1,7 +1,8 @@
 """How the figures of each type of signed document follow from its inputs.
 
 Each module here is one type, and documents carry its name for ever. It defines `METHOD` (the version of the
-arithmetic), `Inputs` (a frozen dataclass) and `recompute(inputs) -> Working`.
+arithmetic), `Inputs` (a frozen dataclass) and `recompute(inputs) -> Working`. Arithmetic that gives other
+results belongs in a new module, so that documents already signed can still be recomputed.
 """
 
 import pkgutil
