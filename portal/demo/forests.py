@@ -40,7 +40,7 @@ def build(cast: Cast) -> None:
             Part.FORESTER: cast.forester if plan.yours else others[place % 2],
         }
         with transaction():
-            cast.projects[plan.name] = _follow(cast.admin, plan, place, people)
+            cast.projects[plan.name] = follow(cast.admin, plan, place, people)
 
 
 def sign(forester: User, parcel: Parcel, classified: Classification) -> None:
@@ -54,7 +54,7 @@ def register(admin: User, project: Project) -> None:
     registration.register(admin, project)
 
 
-def _follow(admin: User, plan: Plan, place: int, people: dict[Part, User]) -> Project:
+def follow(admin: User, plan: Plan, place: int, people: dict[Part, User]) -> Project:
     answers = forest_answers(
         plan.name,
         _lands(plan.tracts, place),

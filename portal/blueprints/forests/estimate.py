@@ -1,9 +1,12 @@
 """The public estimate: what a piece of land stores, and whether it could be registered."""
 
 from dataclasses import replace
+from decimal import Decimal
+from functools import lru_cache
 from urllib.parse import urlencode
 
-from flask import Blueprint, Response, request
+from flask import Blueprint, Response, get_template_attribute, request
+from markupsafe import Markup
 from werkzeug.datastructures import MultiDict
 
 from portal import clock
@@ -14,9 +17,9 @@ from portal.blueprints.forests.stand_form import UNKNOWN, StandForm
 from portal.carbon.forests.classification import OLDEST_AGE, Classification
 from portal.carbon.forests.eligibility import Condition, Eligibility, PriorUse, eligibility_of
 from portal.carbon.forests.stands import Density, Management, Site
-from portal.carbon.forests.statement import Statement, statement_of
+from portal.carbon.forests.statement import statement_of
 from portal.registry.forests import table_sets
-from portal.registry.forests.figures import figures_of
+from portal.registry.forests.figures import Figures, figures_of
 
 blueprint = Blueprint("estimate", __name__)
 
@@ -40,7 +43,7 @@ class EstimateForm(StandForm):
     prior_use = Radios("What was the land before these trees?", PriorUse)
     met = Checks("Which of these are true?", Condition, optional=True)
 
-    statement: Statement | None = None
+    classification: Classification | None = None
     eligibility: Eligibility | None = None
 
     def __init__(self, answers: "MultiDict[str, str]") -> None:
@@ -61,15 +64,13 @@ class EstimateForm(StandForm):
         classification.check(this_year)
         origin = self.origin.data if "origin" in self else None
         self.eligibility = eligibility_of(self.prior_use.data, origin, start_year - start_age, self.met.data)
-        self.statement = statement_of(
-            replace(classification, soil=self.eligibility.soil), self.acres.data, this_year
-        )
+        self.classification = replace(classification, soil=self.eligibility.soil)
 
     @property
     def application(self) -> str:
         """The address that starts an application from these answers, and later fills in its classification."""
-        assert self.statement and self.eligibility
-        chosen = self.statement.classification
+        chosen = self.classification
+        assert chosen and self.eligibility
         answers = {
             "acres": self.acres.data,
             "project_type": "afforestation" if self.eligibility.afforestation else "forest-management",
@@ -90,5 +91,16 @@ def estimate() -> Response:
     form.validate()
     if wants_partial() or not request.args:
         form.hush()
-    figures = form.statement and figures_of(form.statement)
-    return page("forests/estimate.html", partial="forests/_estimate.html", form=form, figures=figures)
+    figures, table = None, None
+    if form.classification:
+        figures, table = _drawn(form.classification, form.acres.data, clock.today().year)
+    return page(
+        "forests/estimate.html", partial="forests/_estimate.html", form=form, figures=figures, table=table
+    )
+
+
+@lru_cache(maxsize=64)
+def _drawn(classification: Classification, acres: Decimal, this_year: int) -> tuple[Figures, Markup]:
+    """Ticking a condition, reloading or sharing the address asks for the same figures again."""
+    figures = figures_of(statement_of(classification, acres, this_year))
+    return figures, get_template_attribute("forests/_stand.html", "year_table")(figures)

@@ -59,7 +59,7 @@ class SignOff(Form):
         action = request.form.get("action", "")
         if action in ("sign", "send", "send-back"):
             return action
-        return "sign" if self.password.data and self.confirm.data else ""
+        return "sign" if self.password.data else ""
 
     def show(self, figures: object) -> None:
         self.seal = signing.seal(self.parcel, figures)

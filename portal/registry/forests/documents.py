@@ -23,10 +23,7 @@ MOST_PARCELS_IN_FULL = 12
 
 
 def _report_standing(document: Document) -> Standing:
-    signed_since = [
-        each for each in signatures_in_force(document.project) if each.signed_at > document.signed_at
-    ]
-    if signed_since:
+    if document.key != _report_key(document.project):
         return Standing(State.CORRECTED, "A parcel has been classified since, so there is a newer report.")
     if corrected := _corrected_years(project_activity(document.project), document):
         return Standing(State.CORRECTED, f"The registry has since corrected the figures for {corrected}.")
@@ -55,8 +52,7 @@ CERTIFICATE = DocumentType(
 def report(project: Project) -> Document:
     if project.status not in (Status.CLASSIFIED, Status.REGISTERED):
         raise Refused(f"This project is {project.status}, so it has no verification report.")
-    latest = max(signature.id for signature in signatures_in_force(project))
-    return REPORT.obtain(f"{project.id}-{latest}", project, lambda: _report_draft(project))
+    return REPORT.obtain(_report_key(project), project, lambda: _report_draft(project))
 
 
 def certificate(project: Project) -> Document:
@@ -66,6 +62,10 @@ def certificate(project: Project) -> Document:
     activity = project_activity(project)
     key = f"{project.id}-{len(activity.registered)}-{len(activity.corrections)}"
     return CERTIFICATE.obtain(key, project, lambda: _certificate_draft(project, activity))
+
+
+def _report_key(project: Project) -> str:
+    return f"{project.id}-{max(signature.id for signature in signatures_in_force(project))}"
 
 
 def _corrected_years(activity: Activity, document: Document) -> str:
