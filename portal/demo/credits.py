@@ -24,20 +24,20 @@ QUALIFICATION = "A fictional body, listed for this demonstration."
 def build(cast: Cast) -> None:
     offices, school, hotel, apartments, _ = (cast.projects[name] for name, *_ in DESIGNED)
     with transaction():
-        body = _list_bodies(cast)
-        _trade_the_pavilion(cast, _issue(cast, _submit(cast, cast.projects[PAVILION], body)))
+        body = list_bodies(cast)
+        _trade_the_pavilion(cast, issue(cast, submit(cast, cast.projects[PAVILION], body)))
         corrected, finding = _corrected(cast, offices, body)
         findings.judge(cast.verifier, finding, "It now agrees with the delivery tickets.", resolved=True)
-        _trade_the_offices(cast, _issue(cast, corrected))
-        damaged = _issue(cast, _submit(cast, school, body))
+        _trade_the_offices(cast, issue(cast, corrected))
+        damaged = issue(cast, submit(cast, school, body))
         issuance.record_reversal(
             cast.admin, damaged, 40, clock.today(), "A fire destroyed the gymnasium roof."
         )
-        _verify(cast, _submit(cast, hotel, body))
+        _verify(cast, submit(cast, hotel, body))
         _corrected(cast, apartments, body)
 
 
-def _list_bodies(cast: Cast) -> Body:
+def list_bodies(cast: Cast) -> Body:
     both = bodies.Listing(
         "Example Assurance", QUALIFICATION, [Kind.BUILDING, Kind.ENTITY], "https://example.org"
     )
@@ -50,12 +50,12 @@ def _list_bodies(cast: Cast) -> Body:
     return body
 
 
-def _submit(cast: Cast, project: Project, body: Body) -> Revision:
+def submit(cast: Cast, project: Project, body: Body) -> Revision:
     return tasks.submit(cast.builder, project, body, fingerprint(claims.current_claim(project)))
 
 
 def _corrected(cast: Cast, project: Project, body: Body) -> tuple[Revision, Finding]:
-    first = _submit(cast, project, body)
+    first = submit(cast, project, body)
     line = next(line for line in claims.lines_of(project) if line.kind is MaterialKind.MASS_TIMBER)
     finding = findings.raise_finding(
         cast.verifier, first, f"line-{line.id}", "The delivery tickets add up to 12 m³ less than this."
@@ -63,7 +63,7 @@ def _corrected(cast: Cast, project: Project, body: Body) -> tuple[Revision, Find
     revisions.send_back(cast.verifier, first, "One quantity needs correcting.")
     lines.edit_line(cast.builder, project, replace(line, quantity=line.quantity - 12), fingerprint(line))
     findings.answer(cast.builder, finding, "Offcuts had been counted. The quantity is corrected.")
-    return _submit(cast, project, body), finding
+    return submit(cast, project, body), finding
 
 
 def _verify(cast: Cast, revision: Revision) -> None:
@@ -74,7 +74,7 @@ def _verify(cast: Cast, revision: Revision) -> None:
     projects.record_fee(cast.admin, revision.project, Decimal(500), clock.today())
 
 
-def _issue(cast: Cast, revision: Revision) -> Issuance:
+def issue(cast: Cast, revision: Revision) -> Issuance:
     _verify(cast, revision)
     movement = issuance.approve(cast.admin, revision) or issuance.approve(
         cast.extra("approver", "Demo Second Administrator", Role.ADMINISTRATOR), revision

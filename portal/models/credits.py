@@ -42,6 +42,20 @@ class Action(StrEnum):
         }
         return steps.get(self, self.capitalize())
 
+    @property
+    def event(self) -> str:
+        """Its name in the audit trail and the public log."""
+        return {
+            "issuance": "credits.issued",
+            "proposal": "transfer.proposed",
+            "transfer": "credits.transferred",
+            "rejection": "transfer.rejected",
+            "withdrawal": "transfer.withdrawn",
+            "retirement": "credits.retired",
+            "cancellation": "credits.cancelled",
+            "reversal": "reversal.recorded",
+        }[self]
+
 
 class Issuance(Base):
     """One for each building, ever. `issued` is the owner's share."""

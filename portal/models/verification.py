@@ -19,6 +19,7 @@ T = TypeVar("T")
 
 # A building is verified once, so its revisions belong to no report year.
 ONCE = 0
+ESTIMATE_PLACES = 3
 PROGRAMMES = {Kind.BUILDING: "buildings", Kind.ENTITY: "forest entities"}
 
 
@@ -125,7 +126,7 @@ class Opinion(Base):
     positive: Mapped[bool]
     statement: Mapped[str]
     answers: Mapped[tuple[Answer, ...]] = mapped_column(Snapshot(tuple[Answer, ...]))
-    estimate: Mapped[Decimal | None] = mapped_column(Scaled(3))
+    estimate: Mapped[Decimal | None] = mapped_column(Scaled(ESTIMATE_PLACES))
     findings: Mapped[tuple[SignedFinding, ...]] = mapped_column(Snapshot(tuple[SignedFinding, ...]))
     signer_id: Mapped[int] = mapped_column(ForeignKey("users.id"), index=True)
     signer_name: Mapped[str]
@@ -152,7 +153,7 @@ class Revision(Base):
 
     state: Mapped[State] = mapped_column(Word(State), default=State.IN_REVIEW, index=True)
     answers: Mapped[tuple[Answer, ...]] = mapped_column(Snapshot(tuple[Answer, ...]), default=())
-    estimate: Mapped[Decimal | None] = mapped_column(Scaled(3))
+    estimate: Mapped[Decimal | None] = mapped_column(Scaled(ESTIMATE_PLACES))
     # Who returned it, and why.
     remark: Mapped[str] = mapped_column(default="")
 

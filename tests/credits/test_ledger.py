@@ -194,7 +194,7 @@ def test_a_refused_transfer_to_a_newcomer_makes_no_account(world):
 def test_a_buyer_is_named_in_the_public_log_only_on_accepting(world):
     issued = world.issued()
     transfers.reject(world.buyer, world.offer(issued, 1))
-    actions = [f"credits.{action}" for action in Action]
+    actions = [action.event for action in Action]
     assert "Test Bea" not in str(list(log.entries(*actions)))
     world.sell(issued, 1)
     assert [entry.facts.get("recipient") for entry in log.entries(*actions)][-2:] == [None, "Test Bea"]

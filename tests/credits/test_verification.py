@@ -7,12 +7,14 @@ from portal.carbon.buildings.bill import Omission, Stage, System
 from portal.errors import InputError, NotAllowed, Refused, Stale
 from portal.models.projects import Kind, Part
 from portal.models.users import Role
+from portal.models.verification import Answer, Scope
 from portal.registry import projects
 from portal.registry.buildings import answers, lines
-from portal.registry.buildings.claims import lines_of
-from portal.registry.transactions import fingerprint
+from portal.registry.buildings.claims import current_claim, lines_of
+from portal.registry.transactions import fingerprint, transaction
 from portal.registry.verification import bodies, findings, opinions, revisions
 from tests.buildings.support import timber
+from tests.credits.support import faults
 from tests.support.people import make_user
 
 
@@ -129,6 +131,27 @@ def test_a_signature_is_refused_if_the_checklist_changed_after_the_page_was_draw
     world.tick(revision)
     with pytest.raises(Stale):
         opinions.sign(world.verifier, revision, "", seen, positive=True)
+
+
+def test_a_finding_raised_meanwhile_stops_a_signature_but_not_the_checklist(world):
+    revision = world.submit(world.draft())
+    seen = opinions.state_of(revision)
+    findings.raise_finding(world.verifier, revision, "", "Wrong.")
+    with pytest.raises(Stale):
+        opinions.sign(world.verifier, revision, "No.", seen, positive=False)
+    opinions.save_checklist(world.verifier, revision, [Answer("eligibility", True)], seen)
+    with pytest.raises(Stale):
+        opinions.save_checklist(world.verifier, revision, [], seen)
+
+
+@pytest.mark.parametrize("estimate", ["1200", "1200.50", "1200.12345"])
+def test_an_opinion_agrees_with_the_log_however_its_estimate_was_written(world, estimate):
+    project, scope = world.draft(), Scope("Verification", "A protocol", "It is so.", (), "Your estimate")
+    with transaction():
+        revision = revisions.submit(world.owner, project, world.body, current_claim(project), [], scope)
+        opinions.save_checklist(world.verifier, revision, [], opinions.state_of(revision), Decimal(estimate))
+        world.sign(revision)
+    assert faults() == []
 
 
 def test_nothing_is_added_to_a_review_once_it_is_signed(world):

@@ -4,7 +4,7 @@ from urllib.parse import urlsplit
 from portal.blueprints.common import fields
 from portal.blueprints.common.forms import Form
 from portal.errors import InputError
-from portal.models.verification import PROGRAMMES, Answer, Revision
+from portal.models.verification import ESTIMATE_PLACES, PROGRAMMES, Answer, Revision
 from portal.registry.verification import opinions
 from portal.registry.verification.bodies import Listing
 
@@ -119,7 +119,9 @@ def checklist_form(revision: Revision) -> ChecklistForm:
         )
         added[f"{check.key}_note"] = fields.Text(f"Note on {check.topic}", optional=True, longest=1000)
     if revision.scope.estimate:
-        added["estimate"] = fields.Number(revision.scope.estimate, places=3, optional=True, width="medium")
+        added["estimate"] = fields.Number(
+            revision.scope.estimate, places=ESTIMATE_PLACES, optional=True, width="medium"
+        )
     saved: dict[str, object] = {"seen": opinions.state_of(revision), "estimate": revision.estimate}
     for answer in revision.answers:
         saved |= {answer.key: answer.met, f"{answer.key}_note": answer.note}

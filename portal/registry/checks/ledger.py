@@ -1,4 +1,4 @@
-"""The credit ledger.
+"""The credit ledger adds up, and agrees with the log.
 
 Each project's entries are replayed from nothing, and must lead to exactly the blocks on record.
 """
@@ -137,7 +137,7 @@ def _follows(entry: AnyRow, status: CreditStatus, holder_id: int | None, entry_i
 
 def _against_log() -> Iterator[str]:
     """Both are in the order in which they were written, so they are read side by side."""
-    logged = log.entries(*(f"credits.{action}" for action in Action))
+    logged = log.entries(*(action.event for action in Action))
     entry = next(logged, None)
     for movement in records.every_movement():
         while entry and _transaction(entry.facts) < movement.id:
@@ -149,7 +149,7 @@ def _against_log() -> Iterator[str]:
             continue
         facts = msgspec.to_builtins(public_facts(movement))
         if (entry.action, entry.project_id, entry.facts) != (
-            f"credits.{movement.action}",
+            movement.action.event,
             movement.project_id,
             facts,
         ):

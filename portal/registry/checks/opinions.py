@@ -1,7 +1,4 @@
-"""Verifiers' opinions.
-
-Each must be on the revision that is stored, and say what the public log says.
-"""
+"""Verifiers' opinions agree with their revisions and with the log."""
 
 from collections.abc import Iterator
 

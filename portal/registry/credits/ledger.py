@@ -101,7 +101,7 @@ def publish(actor: User, movement: Movement) -> None:
     db.session.flush()
     summary = f"{movement.action.label}: {counted(movement.quantity, 'credit')}, transaction {movement.id}."
     facts = public_facts(movement)
-    audit.record(actor, movement.issuance.project, f"credits.{movement.action}", summary, public=facts)
+    audit.record(actor, movement.issuance.project, movement.action.event, summary, public=facts)
 
 
 def public_facts(movement: Movement) -> dict[str, object]:

@@ -3,10 +3,19 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
+from portal.carbon.units import rounded
 from portal.errors import InputError, Refused
-from portal.formats import listed
+from portal.formats import exact, listed
 from portal.models.users import User
-from portal.models.verification import Answer, FindingState, Opinion, Revision, SignedFinding, State
+from portal.models.verification import (
+    ESTIMATE_PLACES,
+    Answer,
+    FindingState,
+    Opinion,
+    Revision,
+    SignedFinding,
+    State,
+)
 from portal.registry import audit, projects
 from portal.registry.transactions import fingerprint, operation, refuse_if_changed
 from portal.registry.verification import revisions
@@ -14,8 +23,9 @@ from portal.registry.verification.programmes import rules_for
 
 
 def state_of(revision: Revision) -> str:
-    """All that a verifier sees when they sign."""
-    return fingerprint(revision.digest, revision.answers, revision.estimate, _findings(revision))
+    """All that a verifier sees when they sign: the checklist, then the revision and its findings."""
+    checklist = fingerprint(revision.answers, exact(revision.estimate))
+    return f"{checklist} {fingerprint(revision.digest, _findings(revision))}"
 
 
 def obstacles(revision: Revision) -> list[str]:
@@ -38,10 +48,13 @@ def save_checklist(
 ) -> None:
     revisions.require_verifier(actor, revision)
     revisions.require_state(revision, State.IN_REVIEW)
-    refuse_if_changed(seen, state_of(revision))
+    # A finding raised meanwhile, perhaps in another tab, is no reason to refuse the checklist.
+    refuse_if_changed(seen.partition(" ")[0], state_of(revision).partition(" ")[0])
     given = {answer.key: answer for answer in answers}
     revision.answers = tuple(given[check.key] for check in revision.scope.checklist if check.key in given)
-    revision.estimate = estimate if revision.scope.estimate else None
+    revision.estimate = (
+        None if estimate is None or not revision.scope.estimate else rounded(estimate, ESTIMATE_PLACES)
+    )
     audit.record(actor, revision.project, "revision.checked", f"Saved the checklist of {revision.label}.")
 
 
@@ -86,7 +99,9 @@ def public_facts(revision: Revision, opinion: Opinion) -> dict[str, object]:
         "report_year": revision.period or None,
         "revision_sha256": opinion.digest,
         "opinion": "positive" if opinion.positive else "negative",
-        "opinion_sha256": fingerprint(opinion.statement, opinion.answers, opinion.estimate, opinion.findings),
+        "opinion_sha256": fingerprint(
+            opinion.statement, opinion.answers, exact(opinion.estimate), opinion.findings
+        ),
         "verifier": opinion.signer_name,
         "body": opinion.body_name,
     }

@@ -11,12 +11,12 @@ from sqlalchemy.orm import joinedload
 from portal.errors import NotAllowed, Refused
 from portal.formats import listed
 from portal.models.base import db
-from portal.models.projects import Project, Status
+from portal.models.projects import Kind, Project, Status
 from portal.models.users import User
 from portal.models.verification import ONCE, Body, Finding, FindingState, Item, Revision, Scope, State
 from portal.registry import audit, mail, projects
 from portal.registry.access import require_administrator, require_part, require_status
-from portal.registry.context import link
+from portal.registry.context import link, settings
 from portal.registry.transactions import operation
 from portal.registry.verification import bodies
 from portal.registry.verification.bodies import TEAM
@@ -61,6 +61,7 @@ def in_state(state: State, body: Body | None = None) -> list[Revision]:
         select(Revision).join(Project).where(Revision.state == state, Project.status != Status.WITHDRAWN)
     )
     waiting = waiting.where(Revision.body_id == body.id) if body else waiting
+    waiting = waiting if settings().entities else waiting.where(Project.kind != Kind.ENTITY)
     return list(db.session.scalars(waiting.options(joinedload(Revision.project)).order_by(Revision.id)))
 
 
