@@ -3,7 +3,7 @@ from datetime import date
 from playwright.sync_api import expect
 
 from e2e import verification_steps as verifying
-from e2e.verification_steps import follow, press
+from e2e.buildings_steps import choose_file, follow, press
 from portal import clock
 from portal.carbon.entities.summary import DESCRIPTION_NAMES
 from portal.models.users import Role
@@ -24,12 +24,6 @@ def fill(page, answers):
 
 def shows(page, text):
     expect(page.get_by_text(text).first).to_be_visible()
-
-
-def upload(page, label, name, content):
-    page.get_by_label(label).first.set_input_files(
-        {"name": name, "mimeType": "text/plain", "buffer": content}
-    )
 
 
 def apply(page):
@@ -61,7 +55,7 @@ def open_report(page, year):
 def enter_inventory(page, javascript):
     follow(page, "Enter the inventory")
     follow(page, "Upload trees")
-    upload(page, "File", "trees.csv", TREES.encode())
+    choose_file(page, "File", "trees.csv", TREES.encode())
     press(page, "Preview")
     press(page, "Add to the inventory")
     fill(page, {"Sampling method": "Prism points on a grid.", "Area of Whole forest": "100"})
@@ -92,7 +86,7 @@ def answer_and_send(page, **answers):
     follow(page, "mark it verification ready")
     page.get_by_label("Test Assurance").check()
     page.get_by_label("To the best of our knowledge").check()
-    press(page, "Freeze and send")
+    press(page, "Freeze and send to the verifier")
     shows(page, "frozen for its verifier")
 
 
@@ -127,7 +121,7 @@ def test_an_entity_is_corrected_certified_and_then_reports_a_decline(visit, admi
 
     open_report(entity, 2024)
     follow(entity, "Add a map")
-    upload(entity, "Map of the forest", "map.kml", b"<kml/>")
+    choose_file(entity, "Map of the forest", "map.kml", b"<kml/>")
     press(entity, "Add the map")
     enter_inventory(entity, javascript)
     open_report(entity, 2024)
@@ -143,7 +137,7 @@ def test_an_entity_is_corrected_certified_and_then_reports_a_decline(visit, admi
     open_report(entity, 2024)
     follow(entity, "Finding 1")
     entity.get_by_role("textbox").fill("The plot size was mistyped.")
-    entity.get_by_role("main").get_by_role("button").last.click()
+    press(entity, "Send the answer")
     entity.goto("/projects/1/entity/plots/1")
     press(entity, "Remove tree 2")
     shows(entity, "Removed tree 2.")

@@ -47,7 +47,7 @@ def command(
     FILE has the columns plot, species, dbh_cm (or dbh_in) and status, or is an FVS tree list.
     """
     fixed = {"layout": Layout.PLOT_HECTARES, "size": plot_hectares} if plot_hectares else {}
-    design = {"layout": Layout.PRISM, "size": baf} if baf else fixed
+    design = {"layout": Layout.PRISM, "size": baf, "baf": baf} if baf else fixed
     if baf and plot_hectares and not logs:
         raise InputError("Give --baf or --plot-hectares, not both.")
     source.choices = {"year": str(year or clock.today().year), **design, **source.choices}

@@ -104,7 +104,7 @@ def test_a_rows_own_design_wins_and_its_count_multiplies():
 
 def test_one_answer_gives_a_species_its_surrogate():
     text = "plot,species,dbh_cm\n1,madrone,30\n"
-    with pytest.raises(FileProblems, match="surrogate"):
+    with pytest.raises(Unanswered, match=r"Row 2.*surrogate"):
         read(text)
     (tree,) = read(text, **{"surrogate.madrone": "Tanoak"}).plots[0].trees
     assert (tree.equation, tree.surrogate) == ("Tanoak", True)

@@ -100,6 +100,15 @@ def test_the_downloaded_inventory_uploads_to_the_same_figures(open_page, entity)
     assert entity.inventory == before
 
 
+def test_an_upload_asks_for_its_design_year_and_surrogates(open_page, entity):
+    page = open_page("/upload/trees").submit("Preview", rows="plot,species,dbh_in\n1,madrone,12\n2,DF,20")
+    page = page.submit("Continue", {"read-layout": "plot-acres", "read-size": "1/10"})
+    page = page.submit("Continue", {"read-surrogate.madrone": "Tanoak"})
+    page = page.submit("Continue", {"read-year": "2020"})
+    assert "The equation for Tanoak stands in for" in page.submit("Add to the inventory").text
+    assert entity.inventory.plots[4].trees[0].dbh_cm == D("30.48")
+
+
 def test_an_fvs_stand_is_previewed_with_its_stocking(open_page, samples):
     database = samples / "cruises/south_and_california_FVS_Data.db"
     page = open_page("/upload/trees").submit("Preview", file=(database.name, database.read_bytes()))

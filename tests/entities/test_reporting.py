@@ -157,12 +157,12 @@ def test_switching_the_programme_off_hides_all_of_it(entity, owner, client, logi
         f"{here}/reports/2020",
         f"{here}/certificate.pdf",
         "/methodology/entities",
-        "/apply/entity",
     ):
         assert client.get(path).status == 404, path
     for path in (
         "/",
         "/apply",
+        "/apply/entity",
         "/projects",
         "/methodology",
         "/api/v1/projects",

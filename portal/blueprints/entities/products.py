@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from flask import Blueprint, Response, request
+from flask import Blueprint, Response, abort, request
 
 from portal.blueprints.common.access import logged_in, me
 from portal.blueprints.common.forms import Form, errors_flashed, errors_shown_on
@@ -10,6 +10,7 @@ from portal.blueprints.common.responses import done, go_to
 from portal.blueprints.entities.common import PREFIX, address, seen, without, working_entity, working_page
 from portal.blueprints.entities.report_forms import HarvestForm, end_uses_form
 from portal.carbon.entities.report import Draft, products_of
+from portal.carbon.entities.summary import OptionalPool
 from portal.errors import InputError
 from portal.models.entities import Entity
 from portal.registry.entities import drafts
@@ -17,10 +18,15 @@ from portal.registry.entities import drafts
 blueprint = Blueprint("entity_products", __name__, url_prefix=f"{PREFIX}/products")
 
 
+def _reporting_products(project_id: int) -> Entity:
+    entity = working_entity(project_id)
+    return entity if OptionalPool.PRODUCTS in entity.summary.optional_pools else abort(404)
+
+
 @blueprint.route("", methods=["GET", "POST"])
 @logged_in
 def show(project_id: int) -> Response:
-    entity = working_entity(project_id)
+    entity = _reporting_products(project_id)
     draft, form = entity.draft, end_uses_form(entity.draft.end_use_percents)
     if form.validate_on_submit():
         draft = replace(draft, end_use_percents={use: share for use, share in form.data.items() if share})
@@ -35,7 +41,7 @@ def show(project_id: int) -> Response:
 @blueprint.post("/harvests")
 @logged_in
 def add_harvest(project_id: int) -> Response:
-    entity, form = working_entity(project_id), HarvestForm()
+    entity, form = _reporting_products(project_id), HarvestForm()
     if form.validate():
         with errors_shown_on(form):
             draft = replace(entity.draft, harvests=(*entity.draft.harvests, form.harvest()))
@@ -47,7 +53,7 @@ def add_harvest(project_id: int) -> Response:
 @blueprint.post("/harvests/<int:number>/remove")
 @logged_in
 def remove_harvest(project_id: int, number: int) -> Response:
-    entity = working_entity(project_id)
+    entity = _reporting_products(project_id)
     with errors_flashed():
         draft = replace(entity.draft, harvests=without(entity.draft.harvests, number))
         drafts.save_draft(me(), entity, draft, "Removed a harvest.", seen())

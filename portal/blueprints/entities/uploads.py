@@ -74,7 +74,7 @@ def tally(project_id: int, noun: str) -> Response:
         back=("Inventory", back),
         context={
             "noun": noun,
-            "known": inventory,
+            "keys": {plot.key for plot in inventory.plots},
             "year": entity.year,
             "sheet_of": partial(_alone, entity.year),
         },

@@ -96,7 +96,10 @@ def tallied_tree(
     own, by_volume = equation_for(species), status is Status.NO_BRANCHES
     borrowed = equation_for(surrogate) if surrogate and not own and not by_volume else None
     if not (own or borrowed or by_volume):
-        raise InputError(_no_equation(surrogate or species), field="surrogate" if surrogate else "species")
+        advice = "Name a surrogate: a species of like form that has one."
+        raise InputError(
+            f"{no_equation(surrogate or species)} {advice}", field="surrogate" if surrogate else "species"
+        )
     name = species_name(species)
     return Tree(name, own or borrowed, dbh_cm, per_hectare, status, bool(borrowed), height_m, top_cm, decay)
 
@@ -111,13 +114,10 @@ def check_size(**measures: Decimal | None) -> None:
             )
 
 
-def _no_equation(species: str) -> str:
+def no_equation(species: str) -> str:
     close = [] if find_species(species, "west") else similar_species(species, "west")
     likely = next((f" Did you mean {each.common_name}?" for each in close if each.california_equation), "")
-    return (
-        f"Table 2.1 has no equation for “{species}”.{likely} For a species that it lacks, name a surrogate: "
-        "a species of like form that has one."
-    )
+    return f"Table 2.1 has no equation for “{species_name(species)[:60]}”.{likely}"
 
 
 @dataclass(frozen=True)

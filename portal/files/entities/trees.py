@@ -7,7 +7,7 @@ from typing import Any
 
 from portal.carbon.entities.equations import EQUATIONS
 from portal.carbon.entities.inventory import Plot, Status, Stratum, Tree
-from portal.carbon.entities.tally import FIXED_PLOTS, Layout, Tally, equation_for, species_name, tallied_tree
+from portal.carbon.entities.tally import FIXED_PLOTS, Layout, Tally, equation_for, no_equation, tallied_tree
 from portal.carbon.forests import tally as forest_tally
 from portal.carbon.units import CM_PER_INCH, HECTARES_PER_ACRE, TONNES_PER_SHORT_TON, rounded
 from portal.errors import InputError
@@ -84,7 +84,10 @@ def _from_tree_list(source: Source, latest_year: int) -> Tally:
         source.note("Two-letter species codes were read as western ones: LP is lodgepole pine.")
     if not all(tree.live for tree in listed.trees):
         source.note("This format has no D1 to D4, so dead trees were weighed by their equations, as D1.")
-    surrogates = _asked_surrogates(source, {tree.species for tree in listed.trees})
+    unlisted = {tree.species: tree.row for tree in reversed(listed.trees) if not equation_for(tree.species)}
+    surrogates = _require_answers(
+        source, {name: _surrogate_question(name, row) for name, row in unlisted.items()}
+    )
     year = check_year(listed.year, latest_year) if listed.year else asked_year(source, latest_year)
     trees: dict[forest_tally.Plot, list[Tree]] = {plot: [] for plot in listed.plots}
     for tree in listed.trees:
@@ -102,18 +105,17 @@ def _from_tree_list(source: Source, latest_year: int) -> Tally:
     return Tally(plots, tuple(map(Stratum, dict.fromkeys(plot.stratum for plot in plots))))
 
 
-def _asked_surrogates(source: Source, species: set[str]) -> dict[str, str]:
-    questions = {name: _surrogate_question(name) for name in sorted(species) if not equation_for(name)}
+def _require_answers(source: Source, questions: dict[str, Question]) -> dict[str, str]:
     answers = {name: source.answer(question) or "" for name, question in questions.items()}
     if unanswered := [questions[name] for name, answer in answers.items() if not answer]:
         raise Unanswered(unanswered)
     return answers
 
 
-def _surrogate_question(species: str) -> Question:
+def _surrogate_question(species: str, line: int) -> Question:
     return Question(
         f"surrogate.{species}",
-        f"Table 2.1 has no equation for “{species_name(species)}”. Which tree is closest to it in form?",
+        f"Row {line}: {no_equation(species)} Which tree is its surrogate, the closest in form?",
         {name: name for name in EQUATIONS},
         "Your verifier is told of each surrogate. If the name is misspelled, correct the file instead.",
     )
@@ -124,6 +126,7 @@ class _Rows:
         self._source, self._latest_year = source, latest_year
         self._designs = Designs(source, (Layout.PRISM, Layout.METRIC_PRISM, *FIXED_PLOTS))
         self._densities = StatedDensities()
+        self._surrogates: dict[str, Question] = {}
         self._places = Plots(source)
         self._areas: dict[str, Decimal | None] = {}
         self._facts: dict[forest_tally.Plot, dict[str, Any]] = defaultdict(dict)
@@ -159,7 +162,7 @@ class _Rows:
             row["dbh"],
             self._designs.of(row).per_hectare(row["dbh"]) * (row["count"] or Decimal(1)),
             status,
-            surrogate=row["surrogate"] or self._surrogate(row["species"]),
+            surrogate="" if status is Status.NO_BRANCHES else self._surrogate(row),
             height_m=row["height"] or None,
             top_cm=row["top"],
             decay=decay_in(row) if status is Status.NO_BRANCHES else None,
@@ -167,15 +170,20 @@ class _Rows:
         self._densities.note(tree.species, tree.decay, row)
         return tree
 
-    def _surrogate(self, species: str) -> str:
+    def _surrogate(self, row: Row) -> str:
         """One answer serves for every tree of a species, so the file needs no surrogate column."""
-        if not species or equation_for(species):
-            return ""
-        return self._source.answer(_surrogate_question(species)) or ""
+        species = row["species"]
+        if row["surrogate"] or not species or equation_for(species):
+            return row["surrogate"]
+        question = self._surrogates.get(species) or _surrogate_question(species, row.line)
+        self._surrogates[species] = question
+        # Any equation lets the other rows be checked, and `tally` then stops to ask.
+        return self._source.answer(question) or next(iter(EQUATIONS))
 
     def tally(self) -> Tally:
         if "" in self._areas and len(self._areas) > 1:
             raise InputError("Some rows name a stratum and others do not. Give one in every row, or in none.")
+        _require_answers(self._source, self._surrogates)
         places = self._places.all()
         undated = any("year" not in self._facts[place] for place in places)
         year = asked_year(self._source, self._latest_year) if undated else None
