@@ -1,8 +1,10 @@
+import socket
 from datetime import date
 from decimal import Decimal as D
 from hashlib import sha256
 
 import pytest
+from aiosmtpd.controller import Controller
 
 from portal import clock
 from portal.errors import Refused
@@ -11,7 +13,7 @@ from portal.models.projects import Kind
 from portal.registry import compliance, field_audits
 from portal.registry.checks import forest_years
 from portal.registry.forests import updates
-from tests.proof.support import tamper
+from tests.proof.support import portal, tamper
 from tests.support.client import PASSWORD
 from tests.support.people import outbox
 
@@ -42,6 +44,29 @@ def test_each_reminder_goes_once_and_none_after_filing(plant):
         "Example Pines: the 2008 update is due in 90 days",
         "Example Pines: the 2008 update is due in 6 days",
     ]
+
+
+def test_the_command_sends_by_smtp_once_and_is_otherwise_silent(forest):
+    received = []
+
+    class Inbox:
+        async def handle_DATA(self, server, session, envelope):
+            received.append(envelope.content.decode())
+            return "250 OK"
+
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port = free.getsockname()[1]
+    server = Controller(Inbox(), hostname="127.0.0.1", port=port, ready_timeout=30)
+    server.start()
+    smtp = {"PORTAL_SMTP_HOST": "127.0.0.1", "PORTAL_SMTP_PORT": str(port), "PORTAL_SMTP_SECURITY": "none"}
+    clock.move_to(date(2009, 7, 1))
+    try:
+        first, second = portal("remind", **smtp), portal("remind", **smtp)
+    finally:
+        server.stop()
+    assert (first.exit_code, first.output) == (0, f"Reminded {forest.project.reference} Example Pines\n")
+    assert (second.exit_code, second.output) == (0, "")
+    assert sum("due in 30 days" in message for message in received) == 1
 
 
 def test_staff_see_who_is_late_and_when_they_were_reminded(forest, admin, login):

@@ -79,6 +79,14 @@ def test_a_harvest_in_an_inventorys_last_row_happens_once():
     assert after.emissions == harvested.products - after.products > 0
 
 
+@pytest.mark.parametrize("between", [(), (Change(2008, "sale", acres=D(25)),)])
+def test_a_second_revision_in_a_year_replaces_the_first_ones_cut(between):
+    revised = Change(2008, "revision", (acre(D(3), D(0), D("0.5"), cut=2),))
+    twice = history(SLASH.changed(revised, *between, revised), 2008)[1]
+    assert twice.products == 2 * twice.acres * D("0.553")
+    assert twice.emissions == 2 * twice.acres * (1 - D("0.553") + D("0.25"))
+
+
 @pytest.mark.parametrize(
     ("basis", "change", "message"),
     [

@@ -16,9 +16,9 @@ def test_100_tons_of_softwood_pulpwood_store_the_check_values():
 
 
 def test_the_four_fates_of_roundwood_make_up_the_harvest_within_the_tables_rounding():
-    fates = roundwood_fates(Roundwood("softwood", D(100), D(200)), Roundwood("hardwood", D(300), D(400)))
+    fates = roundwood_fates(Roundwood("hardwood", D(600), D(400)))
     assert len(fates) == 101
-    assert fates[0].energy == D("27.6") + D("52") + D("67.5") + D("90")
+    assert fates[0].energy == 1000 * D("0.225")
     assert all(abs(fate.stored + fate.energy + fate.emitted - 1000) <= 1 for fate in fates)
 
 

@@ -31,6 +31,12 @@ class AcreRow:
     source: Source
     cut: Stem = NO_STEMS
 
+    @property
+    def uncut(self) -> "AcreRow":
+        """The row as it would be had the cut been left standing."""
+        stem = Stem(*(left + cut for left, cut in zip(self.stem.parts, self.cut.parts, strict=True)))
+        return AcreRow(stem, self.soil, self.source)
+
 
 Curve = tuple[AcreRow, ...]
 

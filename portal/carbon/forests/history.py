@@ -135,18 +135,22 @@ class _Parcel:
         self.row = YearRow(basis.start_year, basis.acres)
         self.vintages: list[Vintage] = []
         self.steps: list[Step] = []
+        self.revisions_to_come = 0
 
     @property
     def figures(self) -> AcreRow:
-        return row_at(self.curve, self.row.year - self.curve_year)
+        """A year has one cut, that of its last revision. Until then, earlier figures' cut still stands."""
+        row = row_at(self.curve, self.row.year - self.curve_year)
+        return row.uncut if self.revisions_to_come else row
 
     def live_through(self, year: int, changes: list[Change]) -> None:
         last = self.row
         self.row = YearRow(year, last.acres, last.above_ground, last.below_ground, last.soil, last.products)
         self.steps = []
+        self.revisions_to_come = sum(change.kind == "revision" for change in changes)
         self._decay()
         # A revision that opens the year replaces the projection, so growth that never was is not booked.
-        if changes and changes[0].kind == "revision":
+        while changes and changes[0].kind == "revision":
             self._adopt(changes.pop(0))
         self._grow("growth")
         for change in changes:
@@ -167,7 +171,8 @@ class _Parcel:
             self._remove_acres(change)
 
     def _adopt(self, change: Change) -> None:
-        self.curve, self.curve_year, self.wood = change.curve, change.year, change.wood or self.wood
+        self.curve, self.curve_year = change.curve, change.year
+        self.revisions_to_come -= change.kind == "revision"
 
     def _decay(self) -> None:
         if self.vintages:
@@ -179,7 +184,7 @@ class _Parcel:
     def _grow(self, kind: StepKind) -> None:
         """What an inventory says was cut had to grow first, so it stands for a moment and is then felled."""
         figures, acres = self.figures, self.row.acres
-        before = self._stand(figures.stem.total + figures.cut.total, figures.soil, acres)
+        before = self._stand(figures.uncut.stem.total, figures.soil, acres)
         pools = [(getattr(before, pool), getattr(self.row, pool)) for pool in _LAND_POOLS]
         rises = sum((_rise(old, new) for old, new in pools), ZERO)
         falls = sum((_rise(new, old) for old, new in pools), ZERO)

@@ -63,14 +63,15 @@ class Roundwood:
     def carbon(self) -> Decimal:
         return self.pulpwood + self.sawtimber
 
-    def share(self, column: str, years_after: int) -> Decimal:
-        return (
-            self.pulpwood * _disposition(self.wood, "pulpwood", years_after)[column]
-            + self.sawtimber * _disposition(self.wood, "sawlog", years_after)[column]
+    def fate(self, years_after: int) -> Fate:
+        """Each row of Table 4 is rounded, so the four parts may miss the whole by 0.1%."""
+        pulp, saw = (_disposition(self.wood, roundwood, years_after) for roundwood in ("pulpwood", "sawlog"))
+        return Fate(
+            years_after, *[self.pulpwood * p + self.sawtimber * s for p, s in zip(pulp, saw, strict=True)]
         )
 
     def stored(self, years_after: int) -> Decimal:
-        return self.share("in_use", years_after) + self.share("landfill", years_after)
+        return self.fate(years_after).stored
 
 
 @dataclass(frozen=True)
@@ -83,20 +84,13 @@ class PrimaryProduct:
 
 def stored_fraction(wood: WoodGroup, roundwood: str, years_after: int) -> Decimal:
     """In use plus in landfills, for "pulpwood" or "sawlog"."""
-    fractions = _disposition(wood, roundwood, years_after)
-    return fractions["in_use"] + fractions["landfill"]
+    in_use, landfill, _, _ = _disposition(wood, roundwood, years_after)
+    return in_use + landfill
 
 
-def roundwood_fates(*harvests: Roundwood) -> tuple[Fate, ...]:
-    """Section 6.3. Each row of Table 4 is rounded, so the four parts may miss the whole by 0.1%."""
-
-    def total(column: str, year: int) -> Decimal:
-        return sum((harvest.share(column, year) for harvest in harvests), ZERO)
-
-    return tuple(
-        Fate(year, *(total(column, year) for column in ("in_use", "landfill", "energy", "emitted")))
-        for year in range(LAST_YEAR + 1)
-    )
+def roundwood_fates(logs: Roundwood) -> tuple[Fate, ...]:
+    """Section 6.3."""
+    return tuple(map(logs.fate, range(LAST_YEAR + 1)))
 
 
 def logs_of(stem: Stem, acres: Decimal, wood: WoodGroup) -> Roundwood:
@@ -132,16 +126,16 @@ def primary_fates(quantities: Mapping[str, Decimal]) -> tuple[Fate, ...]:
     return tuple(fates)
 
 
-def _disposition(wood: WoodGroup, roundwood: str, years_after: int) -> dict[str, Decimal]:
+def _disposition(wood: WoodGroup, roundwood: str, years_after: int) -> tuple[Decimal, ...]:
     return _dispositions()[wood, roundwood, min(years_after, LAST_YEAR)]
 
 
 @cache
-def _dispositions() -> dict[tuple[str, str, int], dict[str, Decimal]]:
+def _dispositions() -> dict[tuple[str, str, int], tuple[Decimal, ...]]:
     return {
-        (row["wood"], row["roundwood"], int(row["years_after"])): {
-            column: Decimal(row[column]) for column in ("in_use", "landfill", "energy", "emitted")
-        }
+        (row["wood"], row["roundwood"], int(row["years_after"])): tuple(
+            Decimal(row[column]) for column in ("in_use", "landfill", "energy", "emitted")
+        )
         for row in shipped_rows("roundwood_disposition.csv")
     }
 

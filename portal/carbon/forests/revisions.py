@@ -41,7 +41,7 @@ def revision(classification: Classification, basis: Basis, year: int, entries: S
         if stems_changed:
             uncut = carry_forward(rows[-1].stem, classification.tables, stand, age - 1, age)
         else:
-            uncut = Stem(old.stem.pulpwood + old.cut.pulpwood, old.stem.sawtimber + old.cut.sawtimber)
+            uncut = old.uncut.stem
         stem = _standing(entry, uncut, this_year)
         stems_changed = stems_changed or stem != old.stem
 
