@@ -87,8 +87,7 @@ def build(cast: Cast) -> None:
     with transaction():
         complete_claim(cast.builder, accepted(PAVILION, "Fulton"))
         for name, county, use, area in DESIGNED:
-            bill = b"".join(write_bill("csv", _design(area)))
-            complete_claim(cast.builder, accepted(name, county), bill, Use(use, Decimal(area)))
+            complete_design(cast.builder, accepted(name, county), use, area)
         _import(consultant, accepted(DRAFT, "Muscogee", date(2020, 9, 30)), TAKE_OFF)
 
 
@@ -139,6 +138,11 @@ def complete_claim(
     if occupied:
         certificate = Upload("certificate-of-occupancy.txt", b"A fictional certificate of occupancy.")
         attachments.attach(owner, project, Evidence.OCCUPANCY, certificate)
+
+
+def complete_design(owner: User, project: Project, use: str, floor_area: int) -> None:
+    bill = b"".join(write_bill("csv", _design(floor_area)))
+    complete_claim(owner, project, bill, Use(use, Decimal(floor_area)))
 
 
 def _import(user: User, project: Project, bill: bytes) -> list[Line]:

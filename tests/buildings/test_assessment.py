@@ -206,6 +206,7 @@ def test_a_name_tells_the_kind_of_material(name, kind):
         (timber(source=""), True, "where its factors come from"),
         (timber(a1_a3=137_000), False, "kilograms taken for metric tons"),
         (timber(a1_a3="0.137"), False, "metric tons taken for kilograms"),
+        (timber(stored=0), False, "no stored carbon"),
         (timber(stored="0.87"), False, "Wood usually holds"),
         (timber(unit="bf", per="m3"), False, "board foot"),
         (timber(valid_until=date(2025, 12, 31)), False, "expired on December 31, 2025"),

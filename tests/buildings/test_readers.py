@@ -124,6 +124,11 @@ def test_tons_and_unknown_systems_are_asked_about():
     assert (found.system, found.unit) == (System.OTHER, Unit.SHORT_TON)
 
 
+def test_headings_alone_are_no_bill():
+    with pytest.raises(InputError, match="no materials"):
+        read(HEAD)
+
+
 def test_a_bill_past_the_limit_is_refused():
     with pytest.raises(InputError, match="at most 9 material lines"):
         read_bill(Source("bill.csv", GLULAM_FRAME.encode(), limits=Limits(material_lines=9)))

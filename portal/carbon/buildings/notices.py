@@ -141,6 +141,8 @@ def _doubts(line: Line, today: date) -> Iterator[str]:
     if factors.valid_until and factors.valid_until < today:
         expiry = factors.valid_until
         yield f"Its EPD expired on {expiry:%B} {expiry.day}, {expiry.year}."
+    if line.kind.is_wood and not factors.stored:
+        yield "It is wood, but no stored carbon is given."
     nominal = (Unit.BOARD_FEET, Unit.MBF)
     if (line.unit in nominal) != (factors.per in nominal):
         yield "A board foot is taken as 1/12 ft³. Planed lumber holds less wood than that."

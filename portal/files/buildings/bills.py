@@ -81,6 +81,7 @@ TEMPLATE = tuple(
         heading,
         heading,
         kind="number" if re.search("quantity|_per_", heading) else "text",
+        required=heading in ("material", "quantity"),
         hint=hint,
         examples=examples,
     )
@@ -134,6 +135,8 @@ def write_bill(extension: str, lines: Iterable[Line]) -> Iterator[bytes]:
 
 def _read_table(source: Source) -> list[Line]:
     table = open_table(source, COLUMNS)
+    if not table.distinct("material"):
+        raise InputError("The table has no materials to read.")
     place = placer(table)
     count = 0
 
