@@ -1,5 +1,6 @@
 """Wires the portal together."""
 
+import os
 from datetime import timedelta
 from typing import Any
 
@@ -11,6 +12,7 @@ from werkzeug.middleware.proxy_fix import ProxyFix
 
 from portal.blueprints import all_blueprints
 from portal.blueprints.common import access, assets, errors, layout, responses, submissions
+from portal.logs import log_to_stderr
 from portal.registry import database, mail
 from portal.settings import Settings
 
@@ -19,7 +21,9 @@ FORM_BYTES = 1_000_000
 
 
 def build_app(settings: Settings | None, config: dict[str, Any]) -> Flask:
-    settings = settings or Settings.from_environment()
+    if settings is None:
+        settings = Settings.from_environment()
+        log_to_stderr(settings.log_level)
     settings.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     app = Flask("portal", static_folder=None)
     app.config.update(_flask_config(settings), **config)
@@ -37,6 +41,8 @@ def build_app(settings: Settings | None, config: dict[str, Any]) -> Flask:
         database.disconnect()
     app.config.update(SECRET_KEY=settings.secret_key or values["secret_key"], DEMO="demo" in values)
 
+    if os.environ.get("FLASK_RUN_FROM_CLI"):
+        database.offer_migration_commands(app)
     Htmx(app)
     for part in (responses, access, submissions, errors, layout, assets):
         part.install(app)

@@ -1,14 +1,25 @@
 """What an operator can set. Each field is read from PORTAL_<NAME>; docs/operation.md lists them."""
 
 import os
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from decimal import Decimal
 from pathlib import Path
-
-import msgspec
+from typing import Any, Literal, get_args
 
 from portal.errors import InputError
+
+SWITCH = {
+    "true": True,
+    "false": False,
+    "on": True,
+    "off": False,
+    "yes": True,
+    "no": False,
+    "1": True,
+    "0": False,
+}
 
 
 @dataclass(frozen=True)
@@ -28,7 +39,7 @@ class Settings:
     base_url: str = ""
     secret_key: str = ""
     proxies: int = 0
-    log_level: str = "INFO"
+    log_level: Literal["debug", "info", "warning", "error"] = "info"
 
     registry_name: str = "Georgia Carbon Registry"
     operator_name: str = "the registry's operator"
@@ -38,7 +49,7 @@ class Settings:
 
     smtp_host: str = ""
     smtp_port: int = 587
-    smtp_security: str = "starttls"
+    smtp_security: Literal["starttls", "tls", "none"] = "starttls"
     smtp_username: str = ""
     smtp_password: str = ""
 
@@ -70,12 +81,15 @@ class Settings:
         for setting in fields(cls):
             name = "DATABASE_URL" if setting.name == "database_url" else f"PORTAL_{setting.name.upper()}"
             if typed := environment.get(name, "").strip():
-                try:
-                    values[setting.name] = msgspec.convert(typed, setting.type, strict=False)
-                except msgspec.ValidationError:
-                    wanted = "true or false" if setting.type is bool else "a number"
-                    raise InputError(f"{name} is “{typed}”, but must be {wanted}.") from None
-        return cls(**values)
+                values[setting.name] = _read(name, typed, setting.type)
+        chosen = cls(**values)
+        if chosen.base_url and not re.fullmatch(r"https?://[^/\s]+/?", chosen.base_url):
+            raise InputError(
+                "PORTAL_BASE_URL must be a site with no path, like https://registry.example.org."
+            )
+        if not 50 <= chosen.inventory_confidence_percent < 100:
+            raise InputError("PORTAL_INVENTORY_CONFIDENCE_PERCENT must be from 50 to less than 100.")
+        return chosen
 
     @property
     def folder(self) -> Path:
@@ -88,3 +102,18 @@ class Settings:
     @property
     def limits(self) -> Limits:
         return Limits(**{limit.name: getattr(self, f"max_{limit.name}") for limit in fields(Limits)})
+
+
+def _read(name: str, typed: str, kind: Any) -> Any:
+    if kind is str:
+        return typed
+    if kind in (int, Decimal):
+        if re.fullmatch(r"[0-9]+" if kind is int else r"[0-9]+(\.[0-9]+)?", typed):
+            return kind(typed)
+        raise InputError(
+            f"{name} is “{typed}”, but must be a {'whole ' * (kind is int)}number, zero or more."
+        )
+    choices = SWITCH if kind is bool else {choice: choice for choice in get_args(kind)}
+    if typed.lower() not in choices:
+        raise InputError(f"{name} is “{typed}”, but must be one of: {', '.join(choices)}.")
+    return choices[typed.lower()]

@@ -84,6 +84,13 @@ def apply_migrations(revision: str) -> None:
         raise Unavailable(f"This database comes from a newer release of the portal. ({error})") from error
 
 
+def offer_migration_commands(app: Flask) -> None:
+    """`flask db`, with which a developer writes the next migration."""
+    from flask_migrate import Migrate
+
+    Migrate(app, db, directory=str(MIGRATIONS))
+
+
 def resume_numbering(table: Table) -> None:
     """After rows were loaded with their own ids, which PostgreSQL's sequences do not notice."""
     if not on_sqlite() and (column := table.autoincrement_column) is not None:

@@ -17,8 +17,8 @@ from portal.models.base import db
 from portal.models.documents import Document
 from portal.models.forests.years import ParcelYear
 from portal.models.projects import Project, reference
-from portal.registry.transactions import transaction
 from portal.models.users import User
+from portal.registry.transactions import transaction
 from tests.proof.support import portal
 
 LEADS_TO_A_DOCUMENT = re.compile(r"/(verification|credits/transactions)/\d+$|/entities/\d+/reports/\d+$")
@@ -46,7 +46,10 @@ def private_details():
 def test_every_demo_document_verifies_and_holds_nothing_private(demo, client, login):
     pages = [f"/projects/{number}" for number in db.session.scalars(select(Project.id))]
     private, certificates = set(private_details()), client.get("/registry-certificate.pem").data
-    for visitor, paths in [(login("admin"), [*pages, "/credits", "/credits/transactions"]), (login("buyer"), ["/holdings"])]:
+    for visitor, paths in [
+        (login("admin"), [*pages, "/credits", "/credits/transactions"]),
+        (login("buyer"), ["/holdings"]),
+    ]:
         for path in document_links(visitor, paths):
             served = visitor.get(path)
             assert served.status == 200, path
@@ -70,13 +73,18 @@ def test_every_demo_document_verifies_and_holds_nothing_private(demo, client, lo
 def test_the_demos_log_holds_nothing_private_and_every_kind_of_entry_has_a_page(demo, client):
     whole = client.get("/log.jsonl").data.decode()
     assert not [detail for detail in private_details() if detail in whole]
-    examples = {entry["action"]: entry["number"] for entry in (json.loads(line)["entry"] for line in whole.splitlines())}
+    examples = {
+        entry["action"]: entry["number"]
+        for entry in (json.loads(line)["entry"] for line in whole.splitlines())
+    }
     assert {"project.registered", "parcel.signed", "project.updated", "opinion.signed"} < set(examples)
     assert {client.get(f"/log/{number}").status for number in examples.values()} == {200}
 
 
 def test_an_edited_registered_year_is_found_and_named(demo):
-    row = db.session.scalars(select(ParcelYear).where(ParcelYear.registered).order_by(*ParcelYear.__table__.primary_key)).first()
+    row = db.session.scalars(
+        select(ParcelYear).where(ParcelYear.registered).order_by(*ParcelYear.__table__.primary_key)
+    ).first()
     project, year = reference(row.project_id), row.year
     with transaction():
         row.above_ground += Decimal("0.000001")

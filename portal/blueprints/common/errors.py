@@ -2,11 +2,12 @@
 
 import logging
 
-from flask import Flask, Response, flash, g, jsonify, make_response, render_template, request
+from flask import Flask, Response, flash, g, jsonify, make_response, render_template
+from htmx_flask import request
 from sqlalchemy.exc import DBAPIError, InterfaceError, OperationalError, StatementError
 from werkzeug.exceptions import HTTPException, InternalServerError, default_exceptions
 
-from portal.blueprints.common.responses import by_htmx, go_back
+from portal.blueprints.common.responses import go_back
 from portal.errors import AlreadySent, InputError, NotAllowed, PortalError, TooMany, Unavailable
 from portal.models.base import db
 from portal.registry.context import settings
@@ -91,7 +92,7 @@ def _answer(status: int, message: str) -> Response:
     message = message or advice
     if request.path.startswith("/api/"):
         return make_response(jsonify(error={"status": status, "message": message or title}), status)
-    if by_htmx():
+    if request.htmx:
         return Response(f"{title}. {message}", status, mimetype="text/plain")
     if status >= 500:
         # The page frame must not ask a failing database who is logged in.

@@ -17,10 +17,10 @@ from flask import (
     g,
     make_response,
     render_template,
-    request,
     send_file,
     stream_with_context,
 )
+from htmx_flask import request
 from werkzeug.utils import secure_filename
 from wtforms import Form
 
@@ -38,13 +38,9 @@ SECURITY_HEADERS = {
 COMPRESSIBLE = ("text/", "application/json", "application/geo+json", "application/atom+xml")
 
 
-def by_htmx() -> bool:
-    return request.headers.get("HX-Request") == "true"
-
-
 def wants_partial() -> bool:
     """A boosted form replaces the whole page, and so gets one."""
-    return by_htmx() and "HX-Boosted" not in request.headers
+    return bool(request.htmx) and not request.htmx.boosted
 
 
 def page(template: str, *, partial: str | None = None, **context: Any) -> Response:
