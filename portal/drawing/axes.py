@@ -11,7 +11,7 @@ LABELS = BOTTOM + 18
 
 
 class Axes:
-    def __init__(self, values: Iterable[float], unit: str, right_margin: int = 14) -> None:
+    def __init__(self, values: Iterable[float], unit: str, right_margin: int = 18) -> None:
         every = [0.0, *values]
         low, high = min(every), max(every)
         step = round_step((high - low) / 5 or 1)

@@ -1,6 +1,7 @@
 """Maps of the whole state, from outlines simplified in advance by scripts/build_county_data.py."""
 
 import json
+import math
 from bisect import bisect_left
 from collections.abc import Iterable, Mapping
 from functools import cache
@@ -57,7 +58,7 @@ def county_map(title: str, values: Mapping[str, Number], *, unit: str) -> Markup
     most = float(max(present.values(), default=0))
     step = round_step(max(most / len(SHADES), 1))
     limits = [step * count for count in range(1, len(SHADES) + 1) if step * (count - 1) < most]
-    shades = SHADES[len(SHADES) - len(limits) :]
+    shades = [SHADES[math.ceil((rank + 1) * len(SHADES) / len(limits)) - 1] for rank in range(len(limits))]
     classes: list[list[str]] = [[] for _ in limits]
     for name, value in present.items():
         shape = (

@@ -10,14 +10,14 @@ from portal.carbon.outlines import Point, Ring
 from portal.drawing import svg
 from portal.drawing.svg import EDGE, WIDTH, group, stroked, text
 
-TALLEST = 300
+TALLEST = 360
 MARGIN = 20
 FEET_PER_DEGREE = 363_800  # of latitude, in mid-Georgia; within 0.1% across the state
 SCALE_BARS = {feet: f"{feet:,} ft" for feet in (10, 20, 50, 100, 200, 500, 1000, 2000)} | {
     miles * 5280: f"{miles} mi" for miles in (1, 2, 5, 10, 20, 50, 100)
 }
 MOST_POINTS = 1200
-MOST_LABELS = 12
+MOST_LABELS = 40
 OURS = f'fill="{svg.SAGE}" stroke="{svg.FOREST}"'
 OTHERS = f'fill="{svg.AMBER}" fill-opacity=".35" stroke="{svg.SOIL}" stroke-dasharray="5 3"'
 
@@ -53,7 +53,7 @@ def parcel_map(title: str, shapes: Sequence[Shape]) -> Markup:
     for shape, rings in zip(shapes, outlines, strict=True):
         paths[shape.other] += f'<path d="{"".join(svg.polyline(ring) + "z" for ring in rings)}"/>'
     layers = [group(look, paths[other]) for other, look in ((False, OURS), (True, OTHERS)) if paths[other]]
-    body = [group('fill-rule="evenodd" stroke-width="1.5" stroke-linejoin="round"', layers)]
+    body = [group('fill-rule="evenodd" stroke-width="1" stroke-linejoin="round"', layers)]
     if 1 < len(shapes) <= MOST_LABELS:
         body.append(_labels([(shape.label, place(shape.label_at)) for shape in shapes]))
     body += [_scale_bar(scale / FEET_PER_DEGREE, bottom + 8), _north_arrow(bottom + 8)]
@@ -92,7 +92,7 @@ def _labels(labels: list[tuple[str, Point]]) -> str:
         if all(abs(x - x2) > half + half2 or abs(y - y2) > 14 for x2, y2, half2 in written):
             written.append((x, y, half))
             words.append(text(x, y + 4, label))
-    halo = group('stroke="#fff" stroke-width="3" stroke-linejoin="round" opacity=".8"', words)
+    halo = group('stroke="#fff" stroke-width="5" stroke-linejoin="round"', words)
     return group(f'text-anchor="middle" fill="{svg.INK}"', [halo, *words])
 
 

@@ -19,7 +19,7 @@ WIDTH = 400
 EDGE = 8
 LINE_HEIGHT = 19
 # A generous average, since the reader's font is not known here.
-LETTER_WIDTH = 7.6
+LETTER_WIDTH = 8.2
 
 
 def drawing(kind: str, title: str, height: float, body: Iterable[str]) -> Markup:

@@ -106,9 +106,13 @@ def _overlaps(projects: Ids) -> Iterator[Conflict]:
         .order_by(ours.number, Parcel.id)
     )
     for parcel, other, acres, our_file, their_file in db.session.execute(rows).all():
-        whose = other.label if other.project_id == parcel.project_id else "a parcel of another project"
+        whose = (
+            f"parcel {other.number}"
+            if other.project_id == parcel.project_id
+            else "a parcel of another project"
+        )
         key = fingerprint("overlap", sorted([(parcel.id, our_file), (other.id, their_file)]), acres)
-        finding = f"{parcel.label} overlaps {whose} by {formats.acres(acres)} acres."
+        finding = f"Parcel {parcel.number} overlaps {whose} by {formats.acres(acres)} acres."
         yield Conflict(key, OVERLAP, finding, parcel, other)
 
 
@@ -130,7 +134,7 @@ def _shared_deeds(projects: Ids) -> Iterator[Conflict]:
         key = fingerprint("deed", sorted([parcel.project_id, other.project_id]), deed.deed_key)
         cited = f"deed book {deed.deed_book}, page {deed.deed_page}, of {deed.county} County"
         yield Conflict(
-            key, "Same deed", f"{parcel.label} cites {cited}. So does another project.", parcel, other
+            key, "Same deed", f"Parcel {parcel.number} cites {cited}. So does another project.", parcel, other
         )
 
 
@@ -142,14 +146,14 @@ def _disagreements(projects: Ids) -> Iterator[Conflict]:
         findings = {}
         if gap := _gap_percent(parcel.acres, boundary.acres):
             findings["Acres differ"] = (
-                f"The map of {parcel.label} measures {formats.acres(boundary.acres)} acres, "
+                f"The map of parcel {parcel.number} measures {formats.acres(boundary.acres)} acres, "
                 f"{formats.percent(gap)} {'more' if boundary.acres > parcel.acres else 'less'} than the "
                 f"{formats.acres(parcel.acres)} declared."
             )
         if not boundary.holds_point:
             findings["Place differs"] = (
-                f"The map of {parcel.label}, in {formats.listed(list(boundary.counties))} County, is about half "
-                "a mile or more from the latitude and longitude declared."
+                f"The map of parcel {parcel.number}, in {formats.listed(list(boundary.counties))} County, "
+                "is about half a mile or more from the latitude and longitude declared."
             )
         for kind, finding in findings.items():
             yield Conflict(

@@ -3,16 +3,19 @@ from decimal import Decimal
 import pytest
 from sqlalchemy import func, select, text
 
+from portal import clock
 from portal.errors import NotAllowed, Refused
 from portal.models.applications import Application
 from portal.models.base import db
 from portal.models.projects import Kind, Part, ProjectType, Status
 from portal.models.uploads import StoredFile
 from portal.registry import boundaries, conflicts, projects, uploads
+from portal.registry.forests import registration
 from portal.registry.parcels import Deed, Land, add_parcel, parcels_of
 from portal.registry.transactions import on_sqlite, transaction
 from portal.registry.uploads import MAP, Upload
 from tests.maps.shapes import box, geojson, kml, shapefile_parts, zipped
+from tests.stands.projects import pending, sign
 from tests.support.people import make_user
 
 ACRES = Decimal("258.9")
@@ -68,6 +71,7 @@ def test_with_several_areas_the_user_chooses_and_other_parcels_can_use_the_same_
     )
     assert boundaries.boundaries_of(project) == {}
     assert page.submit("Save the boundary").errors == ["Choose at least one of the areas."]
+    assert "measures 517.81 acres" in page.follow("Select all").submit("Save the boundary").text
     page.submit("Save the boundary", areas=["1"])
     client.get(f"/projects/{project.id}/parcels/2/map").follow("Choose areas").submit(
         "Save", areas=["2", "3"]
@@ -118,7 +122,7 @@ def test_an_overlap_is_found_from_both_sides_without_naming_the_other_project(ow
 def test_neighbors_and_slivers_are_no_conflict_but_two_parcels_of_one_project_can_be(owner):
     assert conflicts.blockers(mapped(owner, "Neighbors", -83, -82.99, -82.98005)) == []
     assert conflicts.blockers(mapped(owner, "Twice", -82.9, -82.9)) == [
-        "Parcel 1 overlaps Parcel 2 by 258.9 acres."
+        "Parcel 1 overlaps parcel 2 by 258.9 acres."
     ]
 
 
@@ -194,3 +198,20 @@ def test_a_map_fills_in_an_application_and_its_areas_find_their_parcels_on_accep
         boundaries.adopt_application_maps(admin, project, application)
     assert [parcel.number for parcel in boundaries.parcels_without_map(project)] == [2]
     assert [boundary.acres for boundary in boundaries.boundaries_of(project).values()] == [ACRES]
+
+
+def test_a_project_cannot_be_registered_until_its_conflicts_are_resolved(owner, forester, admin):
+    mapped(owner, "Neighbor", -82.86)
+    project = pending(owner, forester, acres=[ACRES])
+    (parcel,) = parcels_of(project)
+    sign(forester, parcel)
+    projects.record_fee(admin, project, Decimal(100), clock.today())
+    boundaries.upload_map(owner, parcel, Upload("map.geojson", geojson([box(-82.855)])))
+    for conflict in conflicts.conflicts_of(project):
+        with pytest.raises(Refused) as refusal:
+            registration.register(admin, project)
+        assert conflict.finding in refusal.value.message
+        conflicts.resolve(admin, project, conflict.key, "Checked against the plat.")
+    assert [conflict.kind for conflict in conflicts.conflicts_of(project)] == ["Overlap", "Place differs"]
+    registration.register(admin, project)
+    assert project.is_public

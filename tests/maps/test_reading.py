@@ -3,7 +3,6 @@ import math
 import random
 import tracemalloc
 from decimal import Decimal
-from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
@@ -17,7 +16,6 @@ from portal.files.maps.reader import read_map
 from portal.settings import Limits
 from tests.maps.shapes import box, geojson, kml, projected, shapefile_parts, zipped
 
-SAMPLES = Path(__file__).parents[3] / "shared" / "samples" / "maps"
 HOLE = box(-82.998, 32.002, 0.005, 0.005)[::-1]
 HOLED = [box(), HOLE]
 
@@ -34,7 +32,6 @@ def box_acres(south, across, up):
     return radii * math.cos(latitude) * math.radians(across) * math.radians(up) / 4046.8564224
 
 
-@pytest.mark.skipif(not SAMPLES.is_dir(), reason="other people's files are not part of the repository")
 @pytest.mark.parametrize(
     ("name", "acres", "centroid", "shares"),
     [
@@ -45,8 +42,8 @@ def box_acres(south, across, up):
         ("ocmulgee_parts_as_holes.geojson", 690.64, (32.83815, -83.60225), {"Bibb": 100}),
     ],
 )
-def test_real_maps_give_their_known_acres_centroid_and_counties(name, acres, centroid, shares):
-    result = json.loads(CliRunner().invoke(main, ["boundary", str(SAMPLES / name), "--json"]).output)
+def test_real_maps_give_their_known_acres_centroid_and_counties(samples, name, acres, centroid, shares):
+    result = json.loads(CliRunner().invoke(main, ["boundary", str(samples / "maps" / name), "--json"]).output)
     assert result["acres"] == acres
     assert tuple(result["centroid"].values()) == centroid
     assert {county: round(100 * part / acres, 1) for county, part in result["counties"].items()} == shares
@@ -193,6 +190,7 @@ def test_the_vertex_limit_is_exact_in_every_format(form):
         ("1,000 vertices", lambda: b'{"type":[' + b"[]," * 1_500_000 + b"[]]}"),
         ("1,000 vertices", lambda: kml([(1, 1)] * 500_000).encode()),
         ("1,000 vertices", lambda: zipped({"big.shp": b"\0" * 19_000_000})),
+        ("too many parts", lambda: b"<kml>" + b"<a/>" * 1_000_000),
         ("more than 2 areas", lambda: geojson([box()], [box()], [box()])),
     ],
 )
@@ -229,7 +227,7 @@ def spliced(data, content):
     return content[:start] + patch + content[start + data.draw(st.sampled_from([0, len(patch), 30])) :]
 
 
-@settings(max_examples=300, deadline=None)
+@settings(max_examples=300)
 @given(st.data(), st.sampled_from([FORMS[form]() for form in ("GeoJSON", "KML", "KMZ", "UTM 17")]))
 def test_no_damaged_file_crashes_the_reader(data, content):
     reads_or_refuses(spliced(data, content))
@@ -238,7 +236,7 @@ def test_no_damaged_file_crashes_the_reader(data, content):
 PARTS = shapefile_parts(HOLED, [box(-82.9)], epsg=2239)
 
 
-@settings(max_examples=200, deadline=None)
+@settings(max_examples=200)
 @given(st.data(), st.sampled_from(["tract.shp", "tract.dbf", "tract.prj"]))
 def test_no_damaged_part_of_a_shapefile_crashes_the_reader(data, part):
     reads_or_refuses(zipped(PARTS | {part: spliced(data, PARTS[part])}))
@@ -249,7 +247,7 @@ corners = st.tuples(st.integers(0, 4), st.integers(0, 4)).map(
 )
 
 
-@settings(max_examples=150, deadline=None)
+@settings(max_examples=150)
 @given(st.lists(st.lists(st.lists(corners, max_size=7), max_size=3), max_size=3))
 def test_no_tangle_of_rings_crashes_the_reader(areas):
     reads_or_refuses(geojson(*areas))

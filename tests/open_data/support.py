@@ -1,15 +1,19 @@
 import csv
 import io
 import json
+import os
 import zipfile
 from decimal import Decimal
 
+import pytest
 from sqlalchemy import func, insert, select
 
 from portal import clock
 from portal.models.base import db
 from portal.models.projects import Kind, Project, ProjectType, Status
 from portal.registry.transactions import mark_changed, transaction
+
+SLOW = pytest.mark.skipif(not os.environ.get("SLOW_TESTS"), reason="takes a minute or two; set SLOW_TESTS=1")
 
 
 def add_projects(count, name="Farm", **columns):

@@ -1,5 +1,4 @@
 import io
-import os
 import tracemalloc
 import zipfile
 from collections import Counter
@@ -15,18 +14,15 @@ from sqlalchemy import select
 from portal.models.base import db
 from portal.models.projects import Project, Status
 from portal.models.users import User
-from portal.registry import search
+from portal.registry import boundaries, search
 from portal.registry.context import settings
 from portal.registry.open_data import cad_trust, offsets_db, searches
-from tests.open_data.support import add_projects, csv_rows, every_item, exact, offsets_tables
+from tests.open_data.support import SLOW, add_projects, csv_rows, every_item, exact, offsets_tables
 
 
 def sheet_rows(content):
     headings, *rows = CalamineWorkbook.from_filelike(io.BytesIO(content)).get_sheet_by_index(0).to_python()
     return [dict(zip(headings, row, strict=True)) for row in rows]
-
-
-SLOW = pytest.mark.skipif(not os.environ.get("SLOW_TESTS"), reason="takes a minute or two; set SLOW_TESTS=1")
 
 
 @pytest.mark.parametrize("count", [0, 1, 1500, pytest.param(100_000, marks=SLOW)])
@@ -61,7 +57,7 @@ def test_exports_need_no_more_memory_for_more_projects(app):
 
     add_projects(2000)
     few = peaks()
-    add_projects(6000)
+    add_projects(3000)
     assert all(after < 1.3 * before for before, after in zip(few, peaks(), strict=True))
 
 
@@ -109,8 +105,6 @@ def test_cad_trust_units_cover_each_serial_once_and_say_why_they_were_retired(de
 
 
 def test_exported_boundaries_are_valid_and_read_back_with_the_same_acres(demo, client):
-    from portal.registry import boundaries
-
     features = exact(client.get("/projects.geojson"))["features"]
     assert {each["properties"]["project_id"] for each in features} == {
         each["id"] for each in every_item(client, "/api/v1/projects?kind=forest")

@@ -1,6 +1,6 @@
 """Adding a parcel's map, and choosing its boundary from a map with several areas."""
 
-from flask import Blueprint, Response, abort, url_for
+from flask import Blueprint, Response, abort, request, url_for
 
 from portal import formats
 from portal.blueprints.common import fields
@@ -73,7 +73,7 @@ def choose(project_id: int, number: int, file_id: int) -> Response:
         abort(404)
     found = boundaries.read(stored.content)
     numbered = dict(enumerate(found.features, 1))
-    form = AreasForm()
+    form = AreasForm(data={"areas": list(numbered) if "all" in request.args else []})
     form.areas.options = {
         n: f"{n}. {each.name}, {formats.acres(each.acres)} acres" for n, each in numbered.items()
     }

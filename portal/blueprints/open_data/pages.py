@@ -51,7 +51,7 @@ def figures() -> Response:
     return page(
         "open_data/statistics.html",
         forests=search.totals(Kind.FOREST),
-        buildings=search.totals(Kind.BUILDING),
+        pools=pools,
         years=years,
         counties=counties,
         balance=balance,

@@ -13,11 +13,14 @@ from portal.errors import InputError
 from portal.files.maps.outlines import Coordinates, Layer, Outline, VertexCount, name_among, ring
 
 DEEPEST = 100
+TAGS_A_VERTEX = 4
 CHUNK = 65_536
 
 
 def read_kml(text: str, vertices: VertexCount) -> Layer:
     """Namespaces are ignored, because common exporters use prefixes that they never declare."""
+    if text.count("<") > TAGS_A_VERTEX * vertices.limit + 1000:
+        raise InputError("The KML file has too many parts to read. Export only your own land.")
     parser = create_parser()
     reader = _Reader(vertices, parser.getLineNumber)
     parser.setContentHandler(reader)

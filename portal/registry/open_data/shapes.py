@@ -11,6 +11,8 @@ from portal.models.credits import Action, CreditStatus
 from portal.models.projects import Kind, Method, ProjectType
 
 T = TypeVar("T")
+# For a shape that has a field named `date`.
+Day = date
 
 
 class Page(Struct, Generic[T]):
@@ -151,7 +153,13 @@ class Transaction(Struct):
     action: Action
     quantity: int
     serials: list[Serials]
+    vintage: int
     at: datetime
+    date: Annotated[Day, Meta(description="The day of `at` in Georgia, as pages and certificates give it.")]
+    happened_on: Annotated[
+        Day | None, Meta(description="The day of the sale, or of the loss that was reversed.")
+    ]
+    proposal_id: Annotated[int | None, Meta(description="The proposed transfer that this settles.")]
     holder: str | None
     recipient: str | None
     beneficiary: str | None
