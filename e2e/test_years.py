@@ -36,6 +36,10 @@ def test_one_project_through_seven_years(visit, javascript, admin, owner, forest
         page.get_by_label("I have examined").check()
         page.get_by_label("Forester's username").fill(forester.username)
         page.get_by_label("Forester's password").fill(PASSWORD)
+        if javascript:
+            page.route("**/update/**", lambda route: route.abort(), times=1)
+            click("Sign the", "button")
+            expect(page.locator("#trouble")).to_contain_text("still here")
         click("Sign the", "button")
         expect(page.get_by_text("The project is up to date")).to_be_visible()
 

@@ -8,7 +8,7 @@ from portal.models.projects import Kind, Project, Status
 from portal.models.users import User
 from portal.registry import boundaries, conflicts, projects
 from portal.registry.access import require_administrator, require_status
-from portal.registry.forests import years
+from portal.registry.forests import signing, years
 from portal.registry.transactions import operation
 
 
@@ -17,6 +17,8 @@ def blockers(project: Project) -> list[str]:
     found = []
     if project.status is Status.PENDING:
         found.append("A forester has not yet signed every parcel.")
+    elif any(not request.objection for request in signing.requests_of(project).values()):
+        found.append("A revised classification is waiting for the forester.")
     if not project.fee_received_on:
         found.append("The fee has not been recorded as received.")
     if not project.maps_received_on and (unmapped := boundaries.parcels_without_map(project)):
@@ -38,5 +40,6 @@ def register(actor: User, project: Project) -> None:
     facts = {"type": project.type, "method": project.method, "acres": project.acres, "parcels": len(records)}
     projects.mark_registered(actor, project, facts)
     for record in records:
+        signing.withdraw_request(record.parcel)
         years.close_years(actor, record, last_complete_year(clock.today()))
     years.settle(actor, project)
