@@ -91,8 +91,8 @@ def answer_and_send(page, **answers):
 
 
 def accept(staff, year):
-    staff.goto("/admin/projects/1")
-    follow(staff, f"Review and accept the {year} report")
+    staff.goto("/start")
+    follow(staff, f"Accept the {year} report")
     press(staff, "Accept and publish")
     shows(staff, f"The {year} report is accepted")
 

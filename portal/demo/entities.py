@@ -19,6 +19,7 @@ from portal.demo.common import Cast, apply_and_accept, person_answers
 from portal.models.entities import Entity
 from portal.models.projects import Kind, Part
 from portal.models.verification import Answer, Revision
+from portal.registry.context import settings
 from portal.registry.entities import drafts, reports
 from portal.registry.transactions import transaction
 from portal.registry.uploads import Upload
@@ -45,6 +46,8 @@ MAP = Upload(
 
 
 def build(cast: Cast) -> None:
+    if not settings().entities:
+        return
     last = clock.today().year - 1
     with transaction():
         _with_history(cast, last - 4)

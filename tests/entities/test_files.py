@@ -118,7 +118,7 @@ def test_the_protocols_own_snag_sheet_is_read():
 
 def test_logs_join_their_plots_and_are_dropped_when_the_plot_is_measured_again():
     inventory = with_trees(Inventory(), read("plot,species,dbh_cm\n1,,\n"))
-    text = "plot,species,large_end_cm,small_end_cm,length_m,decay,wood_density\n1,RW,109,96,2.3,sound,360\n"
+    text = "plot,species,large_end_cm,small_end_cm,length_m,decay,wood_density\n1.0,RW,109,96,2.3,sound,360\n"
     source = Source("logs.csv", text.encode(), {"layout": "plot-hectares", "size": "1/25"})
     inventory = with_logs(inventory, logs.read_logs(source, plots=inventory.plots))
     assert round(plot_carbon(inventory.plots[0], inventory.density_table).lying_dead) == 17_149

@@ -47,16 +47,10 @@ def staff_panel(project: Project) -> str:
 
 def actions(user: User, own: Sequence[Project]) -> dict[int, list[Action]]:
     ids = [project.id for project in own if project.status is not Status.WITHDRAWN]
-    open_years = select(Revision).join(
-        Entity, (Entity.project_id == Revision.project_id) & (Entity.year == Revision.period)
-    )
-    newest = {
-        revision.project_id: revision
-        for revision in db.session.scalars(open_years.where(Entity.project_id.in_(ids)).order_by(Revision.id))
-    }
+    newest = {(revision.project_id, revision.period): revision for revision in revisions.newest_of(own)}
     found = {}
     for entity in db.session.scalars(select(Entity).where(Entity.project_id.in_(ids))):
-        revision = newest.get(entity.project_id)
+        revision = newest.get((entity.project_id, entity.year))
         found[entity.project_id] = [
             *(for_revision(user, revision) if revision else []),
             _open_year(user, entity, revision),

@@ -2,6 +2,7 @@
 
 from dataclasses import asdict
 from decimal import Decimal
+from typing import Any
 
 from portal.blueprints.common.fields import Date, LongText, Number, Radios, Select, Text, Tick, YesNo
 from portal.blueprints.common.forms import Form
@@ -23,7 +24,7 @@ MOST_TONS = 10**10
 OTHER_WOOD = "Another wood"
 
 
-def _tons(label: str, unit: str = "t C", **options: object) -> Number:
+def _tons(label: str, unit: str = "t C", **options: Any) -> Number:
     return Number(label, unit=unit, places=3, most=MOST_TONS, width="medium", **options)
 
 
@@ -146,7 +147,7 @@ class HarvestForm(Form):
         return Harvest(self.own_name.data, self.volume.data, self.unit.data, self.own_pounds.data)
 
 
-def end_uses_form(percents: dict[str, Decimal], **options: object) -> Form:
+def end_uses_form(percents: dict[str, Decimal], **options: Any) -> Form:
     fields = {use.letter: Number(use.name, optional=True, places=2, most=100) for use in END_USES}
     return type("EndUsesForm", (Form,), fields)(prefix="use", data=percents, **options)
 

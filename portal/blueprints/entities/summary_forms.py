@@ -1,7 +1,6 @@
 """Annex B's questions. They are steps of the application, and one page afterwards."""
 
 from dataclasses import asdict
-from typing import Any
 
 from portal import clock
 from portal.blueprints.common.fields import (
@@ -36,6 +35,11 @@ MAP_HINT = (
 )
 
 
+class Names(Form):
+    name = Text("Name of the forest", hint="As it should appear on the public record.")
+    owner = Text("Legal name of its owner", hint="The person, company or agency that owns the trees.")
+
+
 class ForestForm(Form):
     acres = Number(
         "Area of your forest in California",
@@ -54,14 +58,8 @@ class ForestForm(Form):
         )
 
 
-class Names(Form):
-    name = Text("Name of the forest", hint="As it should appear on the public record.")
-    owner = Text("Legal name of its owner", hint="The person, company or agency that owns the trees.")
-
-
 class EntityForm(Names, ForestForm):
-    def __iter__(self) -> Any:
-        return iter(sorted(super().__iter__(), key=lambda field: field.name not in ("name", "owner")))
+    """Fields appear in the order in which this module declares them."""
 
 
 class BoundariesForm(Form):

@@ -1,5 +1,6 @@
 """An entity's strata and sample plots, and the carbon on one plot."""
 
+import re
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
@@ -21,8 +22,9 @@ LIGHTEST_WOOD, HEAVIEST_WOOD = 10, 1500
 
 
 def identity(name: str) -> str:
-    """Plot 7 and plot 07 are one plot, and letter case tells no strata apart."""
-    return name.lstrip("0") or "0" if name.isdecimal() else name.casefold()
+    """Plots 7, 07 and 7.0 are one plot, and letter case tells no strata apart."""
+    whole = re.fullmatch(r"0*(\d+)(?:[.,]0)?", name)
+    return whole[1] if whole else name.casefold()
 
 
 class Status(StrEnum):

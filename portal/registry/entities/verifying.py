@@ -1,6 +1,6 @@
 """This programme's part in verification: the checklists of Part VII, and the test for misstatement."""
 
-from collections.abc import Mapping
+from typing import Any
 
 from portal.carbon.documents import Figures
 from portal.carbon.documents.entity_report import figures_of
@@ -64,7 +64,7 @@ def scope_of(report: Report, *, full: bool) -> Scope:
     )
 
 
-def figures(revision: Revision) -> Mapping[str, object]:
+def figures(revision: Revision) -> dict[str, Any]:
     report = revision.read(Report)
     own = revision.estimate
     difference = None if own is None else cycle.difference_percent(report.results.tons_c, own)
