@@ -80,6 +80,19 @@ class Scope:
     checklist: tuple[Check, ...]
     estimate: str = ""
 
+    @property
+    def verdicts(self) -> dict[str, str]:
+        """What each opinion says. A review measures nothing, and so gives less assurance."""
+        if self.title == "Review":
+            return {
+                "positive": "The report was reviewed, not verified. Nothing was found that contradicts the assertion.",
+                "negative": "The review found that the report does not support the assertion.",
+            }
+        return {
+            "positive": "With reasonable assurance, the assertion is fairly stated and meets the protocol.",
+            "negative": "The assertion is not verified: it is not fairly stated, or does not meet the protocol.",
+        }
+
 
 @dataclass(frozen=True)
 class Item:
@@ -132,6 +145,10 @@ class Opinion(Base):
     signer_name: Mapped[str]
     body_name: Mapped[str]
     signed_at: Mapped[datetime] = mapped_column(default=clock.now)
+
+    @property
+    def verdict(self) -> str:
+        return "positive" if self.positive else "negative"
 
 
 class Revision(Base):

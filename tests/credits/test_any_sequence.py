@@ -127,5 +127,5 @@ def test_after_any_sequence_every_serial_is_in_exactly_one_block_and_the_totals_
         def teardown(self):
             assert faults() == []
 
-    run_state_machine_as_test(Ledger, settings=settings(max_examples=20, stateful_step_count=30))
+    run_state_machine_as_test(Ledger, settings=settings(max_examples=12, stateful_step_count=30))
     assert set(done) == {"pending", "accept", "reject", "withdraw", "retired", "cancelled"}

@@ -157,7 +157,9 @@ def test_a_holding_certificate_follows_its_own_serials(world):
 
 def test_the_owners_start_page_has_every_document_and_each_verifies_offline(world, login, tmp_path):
     issued = world.issued()
-    retirements.retire(world.owner, issued, 3, BENEFICIARY, "Travel")
+    retirements.retire(
+        world.owner, issued, 3, f"{BENEFICIARY} and partners " * 7, "Travel and freight. " * 15
+    )
     client = login(world.owner)
     start, pem, pdf = client.get("/start"), tmp_path / "registry.pem", tmp_path / "document.pdf"
     for title, words in [
@@ -171,6 +173,7 @@ def test_the_owners_start_page_has_every_document_and_each_verifies_offline(worl
         assert not re.search(
             "|".join([PRIVATE.contact, PRIVATE.address, PRIVATE.email, PRIVATE.phone]), document.text
         )
+        assert title == "Verification report" or "Page 1 of 1" in document.text
         pdf.write_bytes(document.data)
         pem.write_bytes(client.get("/registry-certificate.pem").data)
         assert portal("verify", pdf, "--certificate", pem).exit_code == 0

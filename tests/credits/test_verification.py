@@ -154,6 +154,14 @@ def test_an_opinion_agrees_with_the_log_however_its_estimate_was_written(world, 
     assert faults() == []
 
 
+def test_a_review_never_claims_the_assurance_of_a_verification():
+    review, full = (
+        Scope(title, "A protocol", "It is so.", ()).verdicts for title in ("Review", "Verification")
+    )
+    assert "reasonable assurance" in full["positive"]
+    assert "reviewed, not verified" in review["positive"]
+
+
 def test_nothing_is_added_to_a_review_once_it_is_signed(world):
     revision = world.verified()
     for act in (

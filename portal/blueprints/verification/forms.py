@@ -74,14 +74,7 @@ class CodeForm(Form):
 
 
 class OpinionForm(CodeForm):
-    verdict = fields.Radios(
-        "What is your opinion?",
-        {"positive": "Positive", "negative": "Negative"},
-        hints={
-            "positive": "With reasonable assurance, the assertion is fairly stated and meets the protocol.",
-            "negative": "It is not fairly stated, or does not meet the protocol. The team may correct it.",
-        },
-    )
+    verdict = fields.Radios("What is your opinion?", {"positive": "Positive", "negative": "Negative"})
     statement = fields.LongText(
         "Your statement", optional=True, hint=f"Needed for a negative opinion. {PUBLISHED}"
     )

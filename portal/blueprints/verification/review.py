@@ -154,6 +154,7 @@ def checklist(revision_id: int) -> ResponseReturnValue:
 def sign(revision_id: int) -> ResponseReturnValue:
     revision = _under_my_review(revision_id)
     form = forms.OpinionForm(seen=opinions.state_of(revision))
+    form.verdict.hints = revision.scope.verdicts
     if form.validate_on_submit():
         with errors_shown_on(form):
             said = (me(), revision, form.statement.data, form.seen.data)

@@ -98,7 +98,7 @@ def public_facts(revision: Revision, opinion: Opinion) -> dict[str, object]:
         "revision": revision.number,
         "report_year": revision.period or None,
         "revision_sha256": opinion.digest,
-        "opinion": "positive" if opinion.positive else "negative",
+        "opinion": opinion.verdict,
         "opinion_sha256": fingerprint(
             opinion.statement, opinion.answers, exact(opinion.estimate), opinion.findings
         ),

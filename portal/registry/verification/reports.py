@@ -42,7 +42,7 @@ def report_on(revision: Revision, opinion: Opinion) -> Document:
     def draft() -> Draft:
         rules = rules_for(revision)
         facts = {
-            "Opinion": "Positive" if opinion.positive else "Negative",
+            "Opinion": opinion.verdict.capitalize(),
             "Subject": revision.label.capitalize(),
             "Verifier": f"{opinion.signer_name}, {opinion.body_name}",
             "Opinion signed": day(opinion.signed_at),
