@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 from portal import clock
 from portal.carbon.units import tco2e
 from tests.stands.examples import EXAMPLE_1
+from tests.stands.projects import pending
 from tests.support.client import PASSWORD, pdf_text
 from tests.support.people import outbox
 
@@ -30,7 +31,13 @@ def in_2026(app):
     clock.move_to(date(2026, 10, 1))
 
 
+def settled(page):
+    """htmx moves the focus a moment after it swaps a page in."""
+    expect(page.locator(".htmx-swapping, .htmx-settling, .htmx-added")).to_have_count(0)
+
+
 def answer(page, answers):
+    settled(page)
     for name, value in answers.items():
         control = page.locator(f"[name='{name}']")
         if value is True:
@@ -51,6 +58,7 @@ def next_step(page):
     heading = page.locator("h1").inner_text()
     press(page, "Save and continue")
     expect(page.locator("h1")).not_to_have_text(heading)
+    settled(page)
 
 
 def deed(place, county, acres, page):
@@ -203,6 +211,22 @@ def test_an_inventory_of_two_parcels_one_across_two_counties_goes_the_same_way(
     assert f"{stock} tCO2e" in certificate
     assert "150.0 acres in Bacon and Coffee counties" in certificate
     assert "Cubic feet × 62.4 lb × 0.47" in downloaded(visitor, "Cruised Tracts", "verification report")
+
+
+def test_a_lost_connection_or_a_wrong_password_loses_nothing_at_sign_off(visit, owner, forester):
+    project = pending(owner, forester)
+    page = visit("owen")
+    page.goto(f"/projects/{project.id}/parcels/1/classify")
+    answer(page, {"start_year": "2007", "start_age": "10", **EXAMPLE_1, "soil": True})
+    expect(page.locator("#figures")).to_contain_text("1,618.47")
+    answer(page, {"confirm": True, "username": "fern", "password": "mistyped"})
+    page.route("**/classify", lambda route: route.abort())
+    press(page, "Sign the classification", "The connection was lost")
+    page.unroute("**/classify")
+    press(page, "Sign the classification", "password is not right")
+    answer(page, {"password": PASSWORD})
+    page.keyboard.press("Enter")
+    expect(page.locator("main")).to_contain_text("Test Fern signed")
 
 
 def test_the_estimate_updates_in_place_and_keeps_a_shareable_address(visit):

@@ -27,9 +27,7 @@ class SignOff(Form):
     """
 
     seen = Hidden()
-    confirm = Tick(
-        "I have examined this parcel, and the information and figures above are accurate.", optional=True
-    )
+    confirm = Tick("I confirm that this information and these figures are accurate.", optional=True)
     username = Text("Forester's username", optional=True, width="medium", autocomplete="off")
     password = Password("Forester's password", optional=True, autocomplete="new-password")
     code = Text(

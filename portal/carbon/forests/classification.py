@@ -79,8 +79,9 @@ class Classification:
             self._check_against(self.inventory, this_year)
         elif self.grid:
             raise InputError("Figures of a forester's own need an inventory.")
-        # An imported table may start too late for this stand.
-        self.years(this_year)
+        if self.tables.imported:
+            # An imported table may start too late for this stand.
+            self.years(this_year)
 
     def _check_against(self, inventory: Inventory, this_year: int) -> None:
         years = list(reported_years(self.start_year, this_year))

@@ -3,7 +3,7 @@
 from hashlib import sha256
 
 import msgspec
-from sqlalchemy import and_, select
+from sqlalchemy import and_, bindparam, select
 
 from portal.carbon.forests.stands import PARAMETERS, Stand
 from portal.carbon.forests.tables import SHIPPED, Table, TableSet
@@ -18,6 +18,15 @@ from portal.registry.access import require_administrator
 from portal.registry.transactions import operation
 from portal.registry.uploads import Upload
 
+_FAMILY_IN_USE = (
+    select(ImportedSet.name, ImportedFamily.tables)
+    .outerjoin(
+        ImportedFamily,
+        and_(ImportedFamily.set_id == ImportedSet.id, ImportedFamily.family == bindparam("family")),
+    )
+    .where(ImportedSet.in_use)
+)
+
 
 def imported_sets() -> list[ImportedSet]:
     return list(db.session.scalars(select(ImportedSet).order_by(ImportedSet.id.desc())))
@@ -30,12 +39,7 @@ def set_in_use() -> ImportedSet | None:
 
 def tables_for(stand: Stand) -> TableSet:
     """As much of the set in use as this stand can read."""
-    its_family = and_(ImportedFamily.set_id == ImportedSet.id, ImportedFamily.family == _family(stand))
-    found = db.session.execute(
-        select(ImportedSet.name, ImportedFamily.tables)
-        .outerjoin(ImportedFamily, its_family)
-        .where(ImportedSet.in_use)
-    ).first()
+    found = db.session.execute(_FAMILY_IN_USE, {"family": _family(stand)}).first()
     return TableSet(found.name, found.tables or ()) if found else SHIPPED
 
 
