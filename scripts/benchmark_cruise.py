@@ -3,8 +3,8 @@
 Usage: python scripts/benchmark_cruise.py
 """
 
+import os
 import random
-import time
 import tracemalloc
 from decimal import Decimal
 from statistics import median
@@ -33,9 +33,10 @@ def cruise_file(trees: int, extension: str) -> bytes:
 
 
 def seconds(data: bytes) -> float:
-    started = time.perf_counter()
+    """Processor time, with that of the process that unpacks a workbook."""
+    started = sum(os.times()[:4])
     read_cruise(Source("cruise", data, {"baf": "10", "origin": "planted"}), Precision())
-    return time.perf_counter() - started
+    return sum(os.times()[:4]) - started
 
 
 def megabytes(data: bytes) -> float:
