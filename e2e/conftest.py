@@ -22,8 +22,9 @@ QUIET = [
 expect.set_options(timeout=30_000)
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def browser():
+    """Closed after each module: while it is open, its event loop stops this thread from signing a PDF."""
     with sync_playwright() as playwright:
         found = next(filter(None, map(shutil.which, BROWSERS)), None)
         chromium = playwright.chromium.launch(executable_path=found, args=QUIET)

@@ -1,19 +1,18 @@
 """The three programmes, by kind."""
 
-from importlib import import_module
-from pathlib import Path
-
+from portal.blueprints.buildings.programme import PROGRAMME as BUILDINGS
 from portal.blueprints.common.programme import Programme
+from portal.blueprints.entities.programme import PROGRAMME as ENTITIES
+from portal.blueprints.forests.programme import PROGRAMME as FORESTS
 from portal.models.projects import Kind
 from portal.registry.context import settings
 
-PACKAGES = {Kind.FOREST: "forests", Kind.BUILDING: "buildings", Kind.ENTITY: "entities"}
+PROGRAMMES = {Kind.FOREST: FORESTS, Kind.BUILDING: BUILDINGS, Kind.ENTITY: ENTITIES}
 
 
 def programme(kind: Kind) -> Programme:
-    return import_module(f"portal.blueprints.{PACKAGES[kind]}.programme").PROGRAMME
+    return PROGRAMMES[kind]
 
 
 def offered() -> dict[Kind, Programme]:
-    kinds = [kind for kind in Kind if (Path(__file__).parent / PACKAGES[kind] / "programme.py").exists()]
-    return {kind: programme(kind) for kind in kinds if kind is not Kind.ENTITY or settings().entities}
+    return {kind: each for kind, each in PROGRAMMES.items() if kind is not Kind.ENTITY or settings().entities}

@@ -55,7 +55,7 @@ def demo_settings(settings: Settings) -> Settings:
 
 def serve(app: "Flask", host: str, port: int, greeting: str = "") -> None:
     """Listens before it prints, so that whoever reads the address can use it."""
-    from waitress import create_server
+    from waitress.server import create_server
 
     settings = app.config["SETTINGS"]
     log_to_stderr(settings.log_level)

@@ -1,11 +1,9 @@
 """A fictional registry, made through the real operations."""
 
-from importlib import import_module
-from importlib.util import find_spec
-
 from flask import current_app
 from sqlalchemy import select
 
+from portal.demo import applications, boundaries, buildings, credits, cruises, entities, forest_years, forests
 from portal.demo.common import LOGINS, Cast, assemble_cast
 from portal.errors import Refused
 from portal.models.base import db
@@ -14,19 +12,6 @@ from portal.models.users import User
 from portal.registry import signing
 from portal.registry.context import is_demo, settings
 from portal.registry.transactions import transaction
-
-PARTS = (
-    "forests",
-    "forest_years",
-    "cruises",
-    "maps",
-    "boundaries",
-    "buildings",
-    "credits",
-    "entities",
-    "applications",
-)
-
 
 __all__ = ["LOGINS", "build_demo", "claim_registry"]
 
@@ -43,8 +28,7 @@ def claim_registry() -> None:
 def build_demo(password: str) -> Cast:
     claim_registry()
     cast = assemble_cast(password)
-    for name in PARTS:
-        if find_spec(f"{__name__}.{name}"):
-            import_module(f"{__name__}.{name}").build(cast)
+    for part in (forests, forest_years, cruises, boundaries, buildings, credits, entities, applications):
+        part.build(cast)
     signing.ensure_key()
     return cast

@@ -77,7 +77,9 @@ def _copy_rows(table: Table, tables: list[Table], spans: dict[Table, int], round
     )
     rows = select(*map(moved, table.c)).select_from(table.join(rounds, true()))
     db.session.execute(
-        insert(table).from_select(table.c, rows.where(exists().where(owner.column == moved(owner.parent))))
+        insert(table).from_select(
+            table.c.keys(), rows.where(exists().where(owner.column == moved(owner.parent)))
+        )
     )
 
 

@@ -134,13 +134,13 @@ def public_projects(ids: Collection[int]) -> Select[Project]:
 
 
 def in_order(ids: list[int]) -> list[Project]:
-    found = db.session.scalars(public_projects(ids)) if ids else []
+    found: Iterable[Project] = db.session.scalars(public_projects(ids)) if ids else ()
     return sorted(found, key=lambda project: ids.index(project.id))
 
 
 @until_next_change
 def totals(kind: Kind) -> Totals:
-    sums = (func.sum(figure) for figure in (Project.acres, Project.stock_tco2e, Project.credits_issued))
+    sums = func.sum(Project.acres), func.sum(Project.stock_tco2e), func.sum(Project.credits_issued)
     projects, acres, stock, credits = db.session.execute(
         select(func.count(Project.id), *sums).where(*conditions(Filters(kind=kind)))
     ).one()

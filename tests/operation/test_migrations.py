@@ -34,5 +34,5 @@ def test_a_database_of_any_release_opens_whole(release, tmp_path):
     assert {client.get(f"/projects/{project['id']}").status for project in projects} == {200}
     assert "1,618.47" in client.get("/projects/1/activity").text
     certificate = client.get("/projects/1/certificate.pdf").data
-    assert "Valid" in client.get("/verify").submit("Check the PDF", file=("old.pdf", certificate)).text
+    assert "Genuine" in client.get("/verify").submit("Check the PDF", file=("old.pdf", certificate)).text
     assert client.log_in("participant", "longleaf-demo-pine").heading == "Your start page"

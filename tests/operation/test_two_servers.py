@@ -85,7 +85,7 @@ def test_two_servers_asked_at_once_issue_once(start_servers, admin, owner):
         visitor.log_in("staff")
         pages.append(visitor.get(f"/admin/issuance/{revision.id}"))
     with ThreadPoolExecutor(6) as crowd:
-        list(crowd.map(lambda page: page.submit("Issue", confirm=True), pages))
+        list(crowd.map(lambda page: page.submit("Issue 18 credits"), pages))
     assert (count(Movement), portal("check").exit_code) == (1, 0)
 
 
@@ -165,4 +165,4 @@ def test_16_clients_lose_nothing_while_workers_are_killed_and_a_backup_taken_mea
     copy = {"PORTAL_HOME": str(tmp_path / "copy"), "DATABASE_URL": databases.new_database_url("copy")}
     assert [portal(*words, **copy).exit_code for words in (["restore", backup], ["check"])] == [0, 0]
     restored = Client(create_app(Settings.from_environment(copy)))
-    assert "Valid" in restored.get("/verify").submit("Check the PDF", file=("one.pdf", certificate)).text
+    assert "Genuine" in restored.get("/verify").submit("Check the PDF", file=("one.pdf", certificate)).text

@@ -1,14 +1,18 @@
 """Each user's start page: what is waiting for them, and their projects."""
 
-from importlib import import_module
-
 from flask import Blueprint, Response, request, url_for
 
+from portal.blueprints import compliance
+from portal.blueprints.admin import desk
 from portal.blueprints.common.access import logged_in, me
 from portal.blueprints.common.paging import paged
 from portal.blueprints.common.programme import Action
 from portal.blueprints.common.responses import page
+from portal.blueprints.credits.tasks import tasks as credit_tasks
+from portal.blueprints.entities.tasks import tasks as entity_tasks
+from portal.blueprints.forests import classify_steps
 from portal.blueprints.programmes import offered
+from portal.blueprints.verification.tasks import tasks as verification_tasks
 from portal.models.applications import Application
 from portal.models.projects import Project
 from portal.models.users import User
@@ -16,23 +20,12 @@ from portal.registry import applications, projects, search
 
 blueprint = Blueprint("start", __name__)
 
-QUEUES = (
-    "admin.desk",
-    "forests.classify_steps",
-    "compliance",
-    "credits.tasks",
-    "verification.tasks",
-    "entities.tasks",
-)
+QUEUES = (desk.tasks, classify_steps.tasks, compliance.tasks, credit_tasks, verification_tasks, entity_tasks)
 
 
 def tasks_of(user: User) -> list[Action]:
     tasks = list(map(_application_task, applications.unfinished_by(user)))
-    for name in QUEUES:
-        try:
-            tasks += import_module(f"portal.blueprints.{name}").tasks(user)
-        except ModuleNotFoundError:
-            continue
+    tasks += [task for queue in QUEUES for task in queue(user)]
     return sorted(tasks, key=lambda task: not task.due)
 
 
@@ -48,7 +41,7 @@ def start() -> Response:
     user, programmes = me(), offered()
     named = search.named(request.args.get("q", ""))
     mine = paged(projects.projects_of(user).where(Project.kind.in_(programmes), *named))
-    actions = {}
+    actions: dict[int, list[Action]] = {}
     for kind, programme in programmes.items():
         if of_kind := [project for project in mine.rows if project.kind is kind]:
             actions |= programme.actions(user, of_kind)

@@ -56,8 +56,14 @@ def review(guid: str) -> Response:
             project = applications.accept(me(), application, form.people, chosen.create, form.seen.data)
             message = f"Created {project.reference} as Pending, and emailed its people."
             return done(message, url_for("admin_projects.manage", project_id=project.id))
-    context = {"application": application, "programme": chosen, "files": uploads.sent_with(application)}
-    return page("admin/application.html", form=form, return_form=return_form, **context)
+    return page(
+        "admin/application.html",
+        form=form,
+        return_form=return_form,
+        application=application,
+        programme=chosen,
+        files=uploads.sent_with(application),
+    )
 
 
 @blueprint.get("/<guid>/application.xml")

@@ -57,7 +57,8 @@ class PeopleForm(Form):
 
 
 def people_form(application: Application, parts: tuple[Part, ...]) -> PeopleForm:
-    needed, fields = [], {}
+    needed: list[Part] = []
+    fields: dict[str, Any] = {}
     for part in parts:
         answers = application.answers.get(part, {})
         if part is Part.FORESTER:

@@ -100,5 +100,5 @@ def _answer(status: int, message: str) -> Response:
         try:
             db.session.rollback()
         except DBAPIError:
-            db.session.invalidate()
+            db.session().invalidate()
     return make_response(render_template("errors/error.html", title=title, message=message), status)

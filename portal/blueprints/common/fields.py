@@ -81,6 +81,10 @@ class Input(Field):
         return self.data is None or self.data is False or self.data in ("", [])
 
     @property
+    def question(self) -> str:
+        return str(self.label.text)
+
+    @property
     def typed(self) -> str:
         if self.raw_data is not None:
             return str(self.raw_data[0]) if self.raw_data else ""
@@ -92,10 +96,10 @@ class Input(Field):
         return "" if self.is_empty else f"{self.write(self.data)} {self.unit}".strip()
 
     def _named(self, message: str) -> str:
-        return f"{self.label.text.rstrip('?')}: {message}"
+        return f"{self.question.rstrip('?')}: {message}"
 
     def _ask(self) -> str:
-        label = self.label.text
+        label = self.question
         if label.endswith("?"):
             return f"Answer “{label}”"
         keeps_capital = not label[1:2].islower()
@@ -358,7 +362,7 @@ class Tick(Input):
         return "Yes" if self.data else "No"
 
     def _ask(self) -> str:
-        return f"Confirm: {self.label.text}"
+        return f"Confirm: {self.question}"
 
 
 class File(Input):

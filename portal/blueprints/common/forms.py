@@ -15,6 +15,8 @@ from portal.errors import FileProblems, InputError, PortalError, Refused, Unavai
 
 
 class Form(FlaskForm):
+    form_errors: list[str]
+
     class Meta:
         # Checked for every POST, before any view runs.
         csrf = False

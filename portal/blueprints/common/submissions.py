@@ -58,7 +58,7 @@ def _fingerprint_of_form() -> str:
     ]
     files = []
     for _, file in request.files.items(multi=True):
-        files.append(file_digest(file.stream, "sha256").hexdigest())  # type: ignore[arg-type]
+        files.append(file_digest(file.stream, "sha256").hexdigest())  # type: ignore[call-overload]
         file.stream.seek(0)
     return fingerprint(request.path, fields, files)
 

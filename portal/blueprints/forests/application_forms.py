@@ -40,7 +40,6 @@ CERTIFICATIONS = ("Georgia Forest Stewardship Program", "American Tree Farm Syst
 class LandownerForm(PersonForm):
     same = Tick("The landowner is the same as the participant", optional=True)
     name = Text("Landowner's full name")
-    contact_person = None
     street = Text("Street address or P.O. box")
     city = Text("City", width="medium")
     state = Text("State", width="medium")

@@ -5,6 +5,7 @@ from markupsafe import Markup
 
 from portal.blueprints.common.access import public
 from portal.blueprints.common.paging import Paged, Paging
+from portal.blueprints.common.programme import Comparison
 from portal.blueprints.common.responses import page
 from portal.blueprints.programmes import programme
 from portal.blueprints.public.favorites import picked_ids
@@ -64,7 +65,7 @@ def compare() -> Response:
             f"You can compare at most {search.MOST_COMPARED} projects, and this address has {len(ids)}."
         )
     projects = search.in_order(ids)
-    columns = {}
+    columns: dict[int, Comparison] = {}
     for kind in dict.fromkeys(project.kind for project in projects):
         columns |= programme(kind).compare([project for project in projects if project.kind is kind])
     lines = [line for project in projects if (line := columns[project.id].line)]
