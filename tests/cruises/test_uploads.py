@@ -129,3 +129,16 @@ def test_a_new_cruise_fills_an_update(project, form, admin):
     page = previewed(form.client.get(f"/projects/{project.id}/parcels/1/update/{year}/revision"))
     assert page.submit("Use this cruise").submit("Sign the", confirm=True).errors == []
     assert record_of(project).basis.figures_in(year).stem == WORKED_UP.stem
+
+
+@pytest.mark.parametrize(
+    ("link", "rows", "shown"),
+    [
+        ("Upload a projection", "Year,Pulpwood (tons C/acre)\n2030,0", "2030 to 2030"),
+        ("Upload a cruise", "plot,species,dbh,baf\n1,,,10\n2,,,10", "2 plots, 2 empty"),
+        ("Upload a cruise", "plot,species,dbh,tpa\n1,oak,0.1,300\n2,oak,0.1,300", "Under 1 300.0"),
+        ("Upload a cruise", "plot,carbon (tons C/acre)\n1,20\n2,20", "20.00 pulpwood"),
+    ],
+)
+def test_the_barest_files_still_have_a_preview(form, link, rows, shown):
+    assert shown in form.follow(link).submit("Preview", rows=rows).text
