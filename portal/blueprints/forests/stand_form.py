@@ -126,14 +126,15 @@ class StandForm(LiveForm):
 
 def either(chosen: Input, derived: T | None, figure: Input) -> T:
     """One answer that can be given in two ways. If it is given in both, they must agree."""
+    asked = str(chosen.label.text).lower()
     if derived is None and chosen.data is None:
         raise InputError(
-            f"{chosen.verb} the {chosen.label.text.lower()}, or enter the {figure.label.text.lower()}.",
+            f"{chosen.verb} the {asked}, or enter the {str(figure.label.text).lower()}.",
             field=chosen.name,
         )
     if derived is not None and chosen.data not in (None, derived):
         raise InputError(
-            f"{figure.label.text} {figure.answer} makes the {chosen.label.text.lower()} {derived}, "
+            f"{figure.label.text} {figure.answer} makes the {asked} {derived}, "
             f"not {chosen.data}. Change one, or leave one empty.",
             field=chosen.name,
         )

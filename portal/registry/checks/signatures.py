@@ -35,8 +35,8 @@ def _against_the_log() -> Iterator[str]:
         unmatched[key] -= 1
         if unmatched[key] < 0 or sha256(figures.encode()).hexdigest() != digest:
             yield f"{reference(project_id)}, parcel {number}: the signed {subject} is not the one in the log."
-    for project_id, number, subject, *_ in +unmatched:
-        yield f"{reference(project_id or 0)}, parcel {number}: the log has a signed {subject} that the records lack."
+    for owner, parcel, what, *_ in +unmatched:
+        yield f"{reference(owner or 0)}, parcel {parcel}: the log has a signed {what} that the records lack."
 
 
 def _against_the_records() -> Iterator[str]:

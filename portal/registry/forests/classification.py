@@ -27,7 +27,7 @@ SUBJECT = "classification"
 def require_open(parcel: Parcel) -> None:
     """A parcel may be classified, and classified again, until it is on the public record."""
     require_status(parcel.project, *projects.LIVE)
-    if parcel.project.is_public and db.session.get(ParcelRecord, parcel.id):
+    if parcel.project.is_public and db.session.get(ParcelRecord, parcel.id) is not None:
         raise Refused(f"{parcel.label} is already on the record. Report a change with an update.")
 
 
