@@ -7,7 +7,6 @@ from typing import Any
 from argon2 import PasswordHasher
 from flask import Flask
 from htmx_flask import Htmx
-from jinja2 import StrictUndefined
 from werkzeug.middleware.proxy_fix import ProxyFix
 
 from portal.blueprints import all_blueprints
@@ -27,12 +26,7 @@ def build_app(settings: Settings | None, config: dict[str, Any]) -> Flask:
     settings.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     app = Flask("portal", static_folder=None)
     app.config.update(_flask_config(settings), **config)
-    app.jinja_options = {
-        "trim_blocks": True,
-        "lstrip_blocks": True,
-        "undefined": StrictUndefined,
-        "cache_size": -1,
-    }
+    app.jinja_environment = layout.Templates
 
     database.connect(app, settings)
     with app.app_context():
@@ -69,8 +63,4 @@ def _flask_config(settings: Settings) -> dict[str, Any]:
         "REMEMBER_COOKIE_SAMESITE": "Lax",
         "REMEMBER_COOKIE_SECURE": settings.uses_https,
         "REMEMBER_COOKIE_DURATION": timedelta(days=30),
-        "WTF_CSRF_TIME_LIMIT": None,
-        "WTF_CSRF_CHECK_DEFAULT": False,
-        # The token is enough; a browser that withholds its referrer must still be able to send forms.
-        "WTF_CSRF_SSL_STRICT": False,
     }

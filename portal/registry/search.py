@@ -3,7 +3,9 @@
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 from typing import TypeVar
 
 from sqlalchemy import ColumnElement, Select, column, func, or_, select, table
@@ -27,6 +29,7 @@ TRIGRAM = 3
 RESTRICTIONS = {"restricted": True, "unrestricted": False}
 AVAILABILITIES = {"available": True, "unavailable": False}
 
+_REGISTERED = Project.status == Status.REGISTERED
 _INDEX = table("fts_projects", column("rowid"), column("fts_projects"))
 
 
@@ -86,7 +89,7 @@ def filters_from(arguments: Mapping[str, str]) -> Filters:
 def conditions(filters: Filters) -> list[ColumnElement[bool]]:
     found = [*public(), *named(filters.q)]
     if not filters.flagged:
-        found += [~Project.flagged, or_(Project.due_on.is_(None), Project.due_on >= clock.today())]
+        found += _in_good_standing(clock.today())
     for name in ("kind", "type", "restricted", "method", "available"):
         if (wanted := getattr(filters, name)) is not None:
             found.append(getattr(Project, name) == wanted)
@@ -98,8 +101,12 @@ def conditions(filters: Filters) -> list[ColumnElement[bool]]:
 
 
 def public() -> list[ColumnElement[bool]]:
-    registered = Project.status == Status.REGISTERED
-    return [registered] if settings().entities else [registered, Project.kind != Kind.ENTITY]
+    return [_REGISTERED] if settings().entities else [_REGISTERED, Project.kind != Kind.ENTITY]
+
+
+@lru_cache(maxsize=1)
+def _in_good_standing(today: date) -> tuple[ColumnElement[bool], ...]:
+    return ~Project.flagged, or_(Project.due_on.is_(None), Project.due_on >= today)
 
 
 def named(text: str) -> list[ColumnElement[bool]]:

@@ -132,7 +132,7 @@ def until_next_change(read: Callable[P, T]) -> Callable[P, T]:
         if g.get("writing"):
             return read(*args, **kwargs)
         return cast(Any, remembered)(
-            (db.session.scalar(_EDITION), clock.today(), settings()), *args, **kwargs
+            (db.session.connection().scalar(_EDITION), clock.today(), settings()), *args, **kwargs
         )
 
     return run

@@ -126,7 +126,7 @@ def test_every_page_has_one_heading_says_it_is_a_demo_and_asks_nothing_of_other_
 
 
 def test_every_page_is_within_14_kb_on_the_wire(crawled):
-    sizes = {visit.url: len(brotli.compress(visit.html.encode(), quality=4)) for visit in crawled}
+    sizes = {visit.url: len(brotli.compress(visit.html.encode(), quality=4, lgwin=16)) for visit in crawled}
     assert {url: size for url, size in sizes.items() if size > 14_000} == {}
 
 

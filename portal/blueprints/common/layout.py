@@ -1,9 +1,12 @@
 """What every template can use."""
 
+from collections.abc import MutableMapping
 from typing import Any
 from urllib.parse import urlencode
 
 from flask import Flask, g, request
+from flask.templating import Environment
+from jinja2 import StrictUndefined
 
 from portal import clock, formats
 from portal.blueprints.common.access import visitor
@@ -11,6 +14,16 @@ from portal.models.projects import reference
 from portal.models.users import Role, User
 from portal.registry.access import sees_private
 from portal.registry.context import is_demo, link, settings
+
+
+class Templates(Environment):
+    def __init__(self, app: Flask, **options: Any) -> None:
+        ours = {"trim_blocks": True, "lstrip_blocks": True, "undefined": StrictUndefined, "cache_size": -1}
+        super().__init__(app, **options, **ours)
+
+    def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
+        """A plain dict. Jinja's chain of dicts is walked at each macro import, which is a tenth of a page's time."""
+        return {**self.globals, **(d or {})}
 
 
 def url_with(**changes: Any) -> str:

@@ -116,5 +116,7 @@ def _compress(response: Response) -> None:
     encoding = request.accept_encodings.best_match(["br", "gzip"])
     if encoding and (response.content_length or 0) > 500:
         body = response.get_data()
-        response.set_data(brotli.compress(body, quality=4) if encoding == "br" else gzip.compress(body, 6))
+        response.set_data(
+            brotli.compress(body, quality=4, lgwin=16) if encoding == "br" else gzip.compress(body, 6)
+        )
         response.headers["Content-Encoding"] = encoding

@@ -1,18 +1,20 @@
 """Every POST needs its CSRF token, and the same form is accepted only once."""
 
+import re
 import secrets
 from base64 import urlsafe_b64decode, urlsafe_b64encode
 from collections.abc import Callable
 from hashlib import file_digest
 from typing import Any, TypeVar
 
-from flask import Flask, current_app, g, request
-from flask_wtf.csrf import CSRFError, generate_csrf, validate_csrf
-from wtforms import ValidationError
+from flask import Flask, current_app, g, request, session
+from flask_wtf.csrf import CSRFError
 
 from portal.registry.transactions import fingerprint, refuse_if_sent
 
 View = TypeVar("View", bound=Callable[..., Any])
+
+TOKEN_BYTES = 24
 
 
 def repeatable(view: View) -> View:
@@ -24,9 +26,10 @@ def repeatable(view: View) -> View:
 def csrf_token() -> str:
     """Masked afresh for each response, so that a compressed page's size tells nothing about it."""
     if "masked_csrf" not in g:
-        token = generate_csrf().encode()
-        mask = secrets.token_bytes(len(token))
-        g.masked_csrf = urlsafe_b64encode(mask + _xor(mask, token)).decode()
+        if "csrf_token" not in session:
+            session["csrf_token"] = secrets.token_hex(TOKEN_BYTES)
+        mask = secrets.token_bytes(TOKEN_BYTES)
+        g.masked_csrf = urlsafe_b64encode(mask + _xor(mask, bytes.fromhex(session["csrf_token"]))).decode()
     return g.masked_csrf
 
 
@@ -38,17 +41,20 @@ def install(app: Flask) -> None:
 def _check() -> None:
     if request.method in ("GET", "HEAD", "OPTIONS") or request.endpoint is None:
         return
-    try:
-        masked = urlsafe_b64decode(request.form.get("csrf_token", ""))
-        half = len(masked) // 2
-        validate_csrf(_xor(masked[:half], masked[half:]).decode())
-    except (ValueError, OverflowError, ValidationError):
-        raise CSRFError(
-            "This page has expired, so nothing was saved. Go back, reload it and try again."
-        ) from None
+    if not _is_own_token(request.form.get("csrf_token", "")):
+        raise CSRFError("This page has expired, so nothing was saved. Go back, reload it and try again.")
     if not hasattr(current_app.view_functions[request.endpoint], "repeatable"):
         g.submission = _fingerprint_of_form()
         refuse_if_sent(g.submission)
+
+
+def _is_own_token(sent: str) -> bool:
+    if "csrf_token" not in session or not re.fullmatch(r"[A-Za-z0-9_-]{64}", sent):
+        return False
+    masked = urlsafe_b64decode(sent)
+    return secrets.compare_digest(
+        _xor(masked[:TOKEN_BYTES], masked[TOKEN_BYTES:]).hex(), session["csrf_token"]
+    )
 
 
 def _fingerprint_of_form() -> str:
