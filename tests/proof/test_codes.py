@@ -7,6 +7,10 @@ from portal import clock, create_app
 from portal.errors import InputError, NotAllowed, Refused
 from portal.registry import codes, passwords
 from portal.settings import Settings
+from portal.models.projects import Status
+from tests.stands.projects import pending
+from tests.stands.test_classification import shown as shown_classification
+from tests.stands.test_classification import signed_inline
 from tests.support.client import PASSWORD, Client
 from tests.support.people import outbox
 
@@ -131,3 +135,13 @@ def test_only_another_administrator_turns_codes_off_for_someone(admin, owner, fo
     codes.turn_on(admin, SECRET, next_code())
     with pytest.raises(Refused, match="your own codes"):
         codes.turn_off(admin, admin)
+
+
+def test_a_forester_with_codes_needs_one_to_sign_in_a_participants_panel(owner, forester, login):
+    project = pending(owner, forester)
+    codes.turn_on(forester, SECRET, next_code())
+    refused = signed_inline(shown_classification(login(owner), project))
+    assert "Enter the one-time code" in refused.errors[0] and project.status is Status.PENDING
+    assert signed_inline(refused, code="000000").errors == [codes.WRONG]
+    signed_inline(refused, code=next_code())
+    assert project.status is Status.CLASSIFIED
