@@ -1,6 +1,7 @@
 """The demo's real documents and records, put to the same checks as a stranger would."""
 
 import json
+import os
 import pkgutil
 import re
 from dataclasses import replace
@@ -16,13 +17,23 @@ from portal.files.proof.verification import prove
 from portal.models.base import db
 from portal.models.documents import Document
 from portal.models.forests.years import ParcelYear
-from portal.models.projects import Project, reference
+from portal.models.projects import Kind, Project, reference
 from portal.models.users import User
 from portal.registry.transactions import transaction
 from tests.proof.support import portal
 
-LEADS_TO_A_DOCUMENT = re.compile(r"/(verification|credits/transactions)/\d+$|/entities/\d+/reports/\d+$")
+LEADS_TO_A_DOCUMENT = re.compile(r"/(verification|credits/transactions)/\d+$|/projects/\d+/reports/\d+$")
 UNSIGNED = re.compile(r"activity\.pdf|application\.pdf")
+
+
+# The forests' documents are many and alike. EVERY_DOCUMENT=1 checks them all, in about two minutes.
+ONE_FOREST_IN = 1 if os.environ.get("EVERY_DOCUMENT") else 12
+
+
+def project_pages():
+    every = db.session.scalars(select(Project).order_by(Project.id))
+    chosen = (each for each in every if each.kind is not Kind.FOREST or (each.id - 1) % ONE_FOREST_IN == 0)
+    return [f"/projects/{project.id}" for project in chosen]
 
 
 def document_links(client, paths):
@@ -43,11 +54,10 @@ def private_details():
         yield from filter(None, [user.email, user.contact.street, user.contact.phone, user.contact.fax])
 
 
-def test_every_demo_document_verifies_and_holds_nothing_private(demo, client, login):
-    pages = [f"/projects/{number}" for number in db.session.scalars(select(Project.id))]
+def test_the_demos_documents_of_every_type_verify_and_hold_nothing_private(demo, client, login):
     private, certificates = set(private_details()), client.get("/registry-certificate.pem").data
     for visitor, paths in [
-        (login("admin"), [*pages, "/credits", "/credits/transactions"]),
+        (login("admin"), [*project_pages(), "/credits", "/credits/transactions"]),
         (login("buyer"), ["/holdings"]),
     ]:
         for path in document_links(visitor, paths):
