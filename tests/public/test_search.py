@@ -153,6 +153,7 @@ def test_projects_picked_on_different_pages_are_compared_with_one_chart(demo, cl
         names(picked)[0],
     ]
     assert len(page.soup.select("svg.chart")) == 1
+    assert "Area 75.0 acres 400.0 acres" in client.get("/compare?ids=1,2").text
 
 
 def test_compare_takes_two_to_five_public_projects(demo, client):

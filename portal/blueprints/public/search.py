@@ -3,6 +3,7 @@ from functools import cache
 from flask import Blueprint, Response, request
 from markupsafe import Markup
 
+from portal import formats
 from portal.blueprints.common.access import public
 from portal.blueprints.common.paging import Paged, Paging
 from portal.blueprints.common.programme import Comparison
@@ -12,7 +13,7 @@ from portal.blueprints.public.favorites import picked_ids
 from portal.drawing.charts import line_chart
 from portal.errors import InputError
 from portal.files.counties import COUNTY_NAMES
-from portal.models.projects import Method, ProjectType
+from portal.models.projects import Method, Project, ProjectType
 from portal.registry import favorites, search
 from portal.registry.context import settings
 
@@ -56,6 +57,25 @@ def results() -> Response:
     )
 
 
+def _summary(project: Project) -> dict[str, str]:
+    """What a search result says, for the top of the project's column."""
+    facts = {"Type": project.type.label, "Participant": project.participant_name}
+    facts["Where"] = formats.listed(project.counties) or "California"
+    if project.method:
+        facts["Landowner"], facts["Estimation method"] = project.landowner_name, project.method.label
+        facts["Restriction"] = "Restricted" if project.restricted else "Unrestricted"
+        facts["Market"] = "Available" if project.available else "Not available"
+    if project.acres is not None:
+        facts["Area"] = f"{formats.acres(project.acres)} acres"
+    if project.stock_year:
+        facts["Latest registered stock"] = (
+            f"{formats.tonnes(project.stock_tco2e)} tCO2e in {project.stock_year}"
+        )
+    if project.credits_issued is not None:
+        facts["Credits issued"] = formats.number(project.credits_issued)
+    return facts
+
+
 @blueprint.get("/compare")
 @public
 def compare() -> Response:
@@ -68,13 +88,14 @@ def compare() -> Response:
     columns: dict[int, Comparison] = {}
     for kind in dict.fromkeys(project.kind for project in projects):
         columns |= programme(kind).compare([project for project in projects if project.kind is kind])
+    facts = {project.id: _summary(project) | columns[project.id].facts for project in projects}
     lines = [line for project in projects if (line := columns[project.id].line)]
     return page(
         "projects/compare.html",
         projects=projects,
         left_out=len(ids) - len(projects),
-        columns=columns,
-        labels=list(dict.fromkeys(label for project in projects for label in columns[project.id].facts)),
+        facts=facts,
+        labels=list(dict.fromkeys(label for column in facts.values() for label in column)),
         lines=lines,
         years=sorted({year for line in lines for year in line.values}),
         chart=line_chart("Carbon stocks of the compared projects, by year", lines),
