@@ -30,6 +30,7 @@ class State(StrEnum):
     VALID = "valid"
     TRANSFERRED = "transferred"
     RETIRED = "retired"
+    CANCELLED = "cancelled"
     CORRECTED = "corrected"
     WITHDRAWN = "withdrawn"
 
