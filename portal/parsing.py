@@ -108,6 +108,12 @@ def parse_longitude(text: str) -> Decimal:
     return degrees if re.search(r"\be(ast)?\b|\de\b", text.lower()) else -degrees
 
 
+def split_coordinates(text: str) -> tuple[str, str] | None:
+    """The halves of "31.5493, -82.8493" or 31°32'57"N 82°50'57"W. A decimal comma, as in "31,55", is no pair."""
+    pair = re.fullmatch(r"\(?(.*\..*|.+[Nn]) ?(?:[,;] ?| (?=-)|(?<=[Nn]) )([^,;()]+)\)?", tidy(text))
+    return (pair[1], pair[2]) if pair else None
+
+
 def _parse_angle(text: str, hemispheres: str, limit: int, example: str) -> tuple[Decimal, bool]:
     typed = re.sub(r"(n)orth|(s)outh|(e)ast|(w)est", lambda word: word[0][0], tidy(text).lower())
     typed = re.sub(r"(?<=\d)\s*d(?:eg)?\s*([\d.]+)\s*m(?:in)?\s*([\d.]+)\s*s(?:ec)?", r" \1 \2", typed)

@@ -28,5 +28,5 @@ def command(username: str, name: str, email: str, password: str | None) -> None:
         if not password:
             click.echo(f"Password: {chosen}  (shown only now)")
         if not email:
-            click.echo("Add your email address under your name once you have logged in.")
+            click.echo("Add your email address under Account once you have logged in.")
         click.echo("Start it with `portal serve`.")

@@ -7,7 +7,8 @@ from typing import Any
 
 import msgspec
 
-from portal.models.applications import Answers, Application, Section
+from portal.blueprints.apply.draft import Draft
+from portal.models.applications import Answers, Application
 from portal.models.projects import Kind, Method, Part, Project, ProjectType
 from portal.models.users import Contact, Role, User
 from portal.registry import applications, passwords, users
@@ -98,14 +99,8 @@ def forest_answers(
 def apply(kind: Kind, answers: Answers, fee: Decimal | None = None) -> Application:
     plain = msgspec.json.decode(msgspec.json.encode(answers))
     typed = {step: _as_typed(values) for step, values in plain.items()}
-    sections = [
-        Section(
-            step, _worded(step), tuple((_worded(name), ", ".join(value)) for name, value in values.items())
-        )
-        for step, values in typed.items()
-    ]
     application = applications.start(kind, typed=typed)
-    applications.submit(application, answers, sections, fee)
+    applications.submit(application, answers, Draft(application).sections, fee)
     return application
 
 
@@ -142,7 +137,3 @@ def _as_typed(values: Mapping[str, Any], prefix: str = "") -> dict[str, list[str
                 ("yes" if part else "no") if isinstance(part, bool) else str(part) for part in parts
             ]
     return typed
-
-
-def _worded(key: str) -> str:
-    return key.removeprefix("counties-0-").replace("_", " ").replace("-", " ").capitalize()

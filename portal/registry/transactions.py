@@ -14,7 +14,7 @@ from hashlib import sha256
 from typing import Any, ParamSpec, TypeVar, cast
 
 import msgspec
-from flask import g
+from flask import g, has_request_context
 from sqlalchemy import delete, select, text, update
 
 from portal import clock
@@ -57,6 +57,7 @@ def transaction() -> Iterator[None]:
             raise
         finally:
             g.writing = False
+            g.pop("edition", None)
 
 
 @contextmanager
@@ -117,6 +118,13 @@ def mark_changed() -> None:
 _EDITION = select(RegistryValue.value).where(RegistryValue.name == "edition")
 
 
+def edition() -> str | None:
+    """Read once in a request, and before its rows, so that old rows are never remembered as a newer edition."""
+    if not (has_request_context() and "edition" in g):
+        g.edition = db.session.connection().scalar(_EDITION)
+    return g.edition
+
+
 def until_next_change(read: Callable[P, T]) -> Callable[P, T]:
     """Remember a costly reading until any server commits an operation or the day ends.
 
@@ -131,8 +139,6 @@ def until_next_change(read: Callable[P, T]) -> Callable[P, T]:
     def run(*args: P.args, **kwargs: P.kwargs) -> T:
         if g.get("writing"):
             return read(*args, **kwargs)
-        return cast(Any, remembered)(
-            (db.session.connection().scalar(_EDITION), clock.today(), settings()), *args, **kwargs
-        )
+        return cast(Any, remembered)((edition(), clock.today(), settings()), *args, **kwargs)
 
     return run

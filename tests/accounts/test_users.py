@@ -69,3 +69,5 @@ def test_an_edit_from_a_stale_page_changes_nothing_and_keeps_what_was_typed(owne
     page = second.submit("Save your details", city="Albany")
     assert "changed after you opened" in page.errors[0]
     assert (page.value("city"), owner.contact.city) == ("Albany", "Tifton")
+    page.submit("Save your details")
+    assert owner.contact.city == "Albany"

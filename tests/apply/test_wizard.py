@@ -87,6 +87,14 @@ def test_a_point_outside_the_chosen_counties_is_questioned_and_can_be_confirmed(
     assert "confirmed by the applicant" in page.submit(CONTINUE, point_is_right=True).text
 
 
+@pytest.mark.parametrize(
+    "pasted", ["31.55, -82.85", "(31.55,-82.85)", "31.55 -82.85", "31°33'00.0\"N 82°51'00.0\"W"]
+)
+def test_both_coordinates_can_be_pasted_into_the_first_box(client, pasted):
+    review = to_parcel(client).submit(CONTINUE, {**COFFEE, "latitude": pasted, "longitude": ""})
+    assert "Center 31.55, -82.85 " in review.text
+
+
 def test_the_fee_counts_every_county_of_every_parcel(client):
     first = to_parcel(client, parcels="2").submit("Add another county", COFFEE)
     assert len(first.soup.select("#counties-1-county option")) == 159 + 1

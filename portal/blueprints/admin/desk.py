@@ -10,7 +10,7 @@ from portal.blueprints.common.responses import done, download, page
 from portal.formats import counted
 from portal.models.applications import ApplicationStatus
 from portal.models.housekeeping import Mail
-from portal.models.projects import Project, Status
+from portal.models.projects import Kind, Project, Status
 from portal.models.users import User
 from portal.registry import applications, audit, conflicts, content, mail
 
@@ -21,12 +21,12 @@ def tasks(user: User) -> list[Action]:
     if not user.is_administrator:
         return []
     waiting = count_of(applications.with_status(ApplicationStatus.SUBMITTED))
-    ready = count_of(select(Project).where(Project.status == Status.CLASSIFIED))
+    ready = count_of(select(Project).where(Project.status == Status.CLASSIFIED, Project.kind == Kind.FOREST))
     locked = count_of(select(User).where(User.locked, User.active))
     unsent = mail.failing()
     queues = [
         (waiting, "Review", "application", url_for("admin_applications.queue")),
-        (ready, "Register", "signed project", url_for("admin_projects.listing", status=Status.CLASSIFIED)),
+        (ready, "Register", "classified forest", url_for("admin_projects.listing", status=Status.CLASSIFIED)),
         (len(conflicts.open_conflicts()), "Resolve", "land conflict", "/admin/overlaps"),
         (locked, "Unlock", "account", url_for("admin_users.listing", locked="yes")),
         (unsent, "Look into", "undelivered email", url_for("admin.outbox")),

@@ -157,7 +157,6 @@ def review(token: str) -> Response:
             limit("applications")
             applications.submit(application, draft.answers, draft.sections, fee, form.seen.data)
             return go_to(url_for(".resume", token=token))
-    form.seen.raw_data = [seen]
     return page("apply/review.html", application=application, draft=draft, form=form, fee=fee)
 
 

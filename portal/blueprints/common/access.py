@@ -16,6 +16,7 @@ from portal.models.projects import Kind, Part, Project
 from portal.models.users import Role, User
 from portal.registry import access, rates
 from portal.registry.context import settings
+from portal.registry.transactions import edition
 
 View = TypeVar("View", bound=Callable[..., Any])
 Row = TypeVar("Row", bound=Base)
@@ -50,6 +51,7 @@ def me() -> User:
 
 
 def load(model: type[Row], row_id: int) -> Row:
+    edition()
     return db.session.get(model, row_id) or abort(404)
 
 

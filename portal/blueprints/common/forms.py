@@ -11,7 +11,7 @@ from wtforms import FieldList, FormField
 from wtforms.form import BaseForm
 
 from portal.blueprints.common.errors import explain, status_of
-from portal.errors import FileProblems, InputError, PortalError, Refused, Unavailable
+from portal.errors import FileProblems, InputError, PortalError, Refused, Stale, Unavailable
 
 
 class Form(FlaskForm):
@@ -72,6 +72,9 @@ def errors_shown_on(form: Form) -> Iterator[None]:
     except (InputError, Refused, Unavailable, StatementError) as failure:
         error = failure if isinstance(failure, PortalError) else explain(failure)
         form.add_error(error)
+        if isinstance(error, Stale) and "seen" in form and form.seen.object_data:
+            # Once warned, the user can send what they typed against the record as it is now.
+            form.seen.raw_data = [form.seen.object_data]
         # htmx swaps in a 422 and drops a 409.
         g.failure_status = 422 if status_of(error) == 409 else status_of(error)
 

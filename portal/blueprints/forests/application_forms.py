@@ -3,6 +3,7 @@
 from decimal import Decimal
 from typing import Any
 
+from werkzeug.datastructures import MultiDict
 from wtforms import Field, FieldList, FormField, ValidationError
 
 from portal import formats
@@ -25,6 +26,7 @@ from portal.blueprints.common.forms import Form
 from portal.errors import InputError
 from portal.files.counties import counties_near
 from portal.models.projects import Method, ProjectType
+from portal.parsing import split_coordinates
 from portal.registry.context import settings
 
 MOST_COUNTIES = 20
@@ -141,6 +143,14 @@ class ParcelForm(Form):
     point_is_right = Tick("The center and the counties are right as they are", optional=True)
 
     questioned = False
+
+    def process(self, formdata: Any = None, *args: Any, **kwargs: Any) -> None:
+        """A phone's map copies both coordinates at once, and they get pasted into the first box."""
+        super().process(formdata, *args, **kwargs)
+        if not self.longitude.typed.strip() and (pair := split_coordinates(self.latitude.typed)):
+            both = MultiDict(zip(("latitude", "longitude"), pair, strict=True))
+            self.latitude.process(both)
+            self.longitude.process(both)
 
     @property
     def deeds(self) -> list[DeedForm]:
