@@ -516,6 +516,7 @@ def upgrade():
         sa.Column("counties", sa.Text(), nullable=False),
         sa.Column("signer_name", sa.Text(), nullable=False),
         sa.Column("at", sa.DateTime(), nullable=False),
+        sa.Column("withdrawn", sa.Boolean(), nullable=False),
         sa.Column("new_parcel_id", sa.Integer(), nullable=True),
         sa.ForeignKeyConstraint(
             ["new_parcel_id"], ["parcels.id"], name=op.f("fk_forest_events_new_parcel_id")

@@ -32,10 +32,11 @@ GRID_COLUMNS = {
 
 
 class ChangeForm(LiveForm):
-    """`purpose` says when to use it, and `effect` what it does to the figures."""
+    """`purpose` says when to use it, `effect` what it does to the figures, and `undoing` how final it is."""
 
     purpose: ClassVar[str]
     effect: ClassVar[str]
+    undoing = "Until the year is closed, a forester can take this change back."
 
     finalize = Tick("This is the parcel's last change for the year: close the year with it.", optional=True)
 
@@ -155,6 +156,7 @@ class DisturbanceForm(AcresForm):
 class RestrictionForm(ChangeForm):
     purpose = "The whole project gained or lost a lasting duty to stay in forest, such as an easement."
     effect = "The change applies to every parcel of the project, and moves no carbon."
+    undoing = "To undo this, you would report another change of restriction."
 
     restricted = Radios(
         "The project is now", {True: "Restricted", False: "Unrestricted"}, missing="Choose the new status."
@@ -167,9 +169,24 @@ class RestrictionForm(ChangeForm):
         return reports.restricted(self.record, self.year, self.restricted.data, self.details.data)
 
 
+class WithdrawalForm(ChangeForm):
+    purpose = "It was signed by mistake, or with a wrong figure."
+    effect = (
+        "The parcel's figures go back to what they were before its last signed change. The public timeline "
+        "says that it was taken back. If a figure was wrong, report the change again afterward."
+    )
+    undoing = ""
+
+    details = LongText("What was wrong?", hint=PRIVATE, longest=2000, missing="Say what was wrong.")
+
+    def report(self) -> Report:
+        return reports.withdrawn(self.record, self.year, self.details.data)
+
+
 class FinalForm(ChangeForm):
     purpose = "A forester confirms that every change is reported."
     effect = "The year's figures below become registered, and can never be changed by an update."
+    undoing = ""
 
     def report(self) -> Report:
         return reports.finalized(self.record, self.year)
@@ -231,6 +248,7 @@ class SwitchForm(RevisionForm, InventoryFields):
         "Measured figures replace the default tables from this year on; earlier years stay as they are. "
         "Every parcel of the project must then switch, and none can switch back."
     )
+    undoing = "A switch cannot be taken back, but its figures can be revised until the year is closed."
 
     def __init__(self, record: ParcelRecord, year: int, answers: "MultiDict[str, str] | None") -> None:
         super().__init__(record, year, answers)
@@ -265,6 +283,7 @@ FORMS: dict[EventKind, type[ChangeForm]] = {
     EventKind.SALE: SaleForm,
     EventKind.RESTRICTION: RestrictionForm,
     EventKind.SWITCH: SwitchForm,
+    EventKind.WITHDRAWAL: WithdrawalForm,
     EventKind.FINAL: FinalForm,
 }
 

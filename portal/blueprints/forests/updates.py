@@ -26,12 +26,17 @@ from portal.models.projects import Kind, Method, Part, Project, Status
 from portal.models.users import User
 from portal.registry.access import require_status
 from portal.registry.forests import reports, signing, updates, years
-from portal.registry.forests.activity import COLUMNS, parcel_activity
+from portal.registry.forests.activity import parcel_activity
 
 blueprint = Blueprint("updates", __name__, url_prefix="/projects/<int:project_id>")
 
 PARCELS_A_PAGE = 50
 EARLIER_YEARS_CHARTED = 10
+_ON_ANY_PARCEL = (EventKind.DISTURBANCE, EventKind.SALE, EventKind.RESTRICTION)
+CHANGES_OFFERED = {
+    Method.TABLES: (EventKind.THINNING, *_ON_ANY_PARCEL, EventKind.SWITCH),
+    Method.INVENTORY: (EventKind.REVISION, *_ON_ANY_PARCEL),
+}
 
 
 class StandardForm(Form):
@@ -128,20 +133,17 @@ def parcel(project_id: int, number: int, year: int) -> Response:
         return response
     reports.require_open(record, year)
     events = years.events_of(project)
-    for_other_method = (
-        (EventKind.REVISION,) if record.method is Method.TABLES else (EventKind.THINNING, EventKind.SWITCH)
-    )
-    kinds = [kind for kind in FORMS if kind not in for_other_method]
     return page(
         "years/update_parcel.html",
         project=project,
         form=form,
         year=year,
         task=next(task for task in _tasks(project, year, events) if task.record is record),
-        signed=[event for event in events if event.parcel_id == record.parcel_id and event.year == year],
-        changes=[(kind, FORMS[kind].purpose, reports.obstacle(record, kind, year)) for kind in kinds],
+        signed=years.signed_changes(record, year, events),
+        offered=CHANGES_OFFERED[record.method],
+        forms=FORMS,
+        obstacle=lambda kind: reports.obstacle(record, EventKind(kind), year),
         activity=parcel_activity(record.parcel),
-        columns=COLUMNS,
         attests=Part.PARTICIPANT in project.parts_of(me()),
     )
 
@@ -170,6 +172,7 @@ def change(project_id: int, number: int, year: int, name: str) -> Response:
         return response
     earlier = years.registered_rows(record)[-EARLIER_YEARS_CHARTED:]
     context = {"record": record, "year": year, "kind": kind, "earlier": earlier, "back": this_parcel}
+    context["displaced"] = not panel.sent and signing.request_for(record.parcel)
     chart = form.update and _before_and_after(earlier, form.update)
     return page(
         "years/change.html", partial="years/_change.html", form=form, panel=panel, chart=chart, **context

@@ -24,7 +24,18 @@ class EventKind(Choice):
     AVAILABILITY = "availability", "Change of market availability"
     SWITCH = "switch", "Switch to forest inventory"
     REVISION = "revision", "Revised inventory figures"
+    WITHDRAWAL = "withdrawal", "Change taken back"
     FINAL = "finalize", "Year finalized"
+
+
+# Each of these adds one change to its parcel's basis.
+MOVES_CARBON = (
+    EventKind.THINNING,
+    EventKind.DISTURBANCE,
+    EventKind.SALE,
+    EventKind.SWITCH,
+    EventKind.REVISION,
+)
 
 
 class Cause(Choice):
@@ -48,6 +59,8 @@ class Report:
     details: str = ""
     restricted: bool | None = None
     inventory: Inventory | None = None
+    # The change that a withdrawal takes back, as the timeline gave it.
+    takes_back: str = ""
 
 
 @dataclass(frozen=True)
@@ -75,5 +88,7 @@ class ForestEvent(Base):
     )
     signer_name: Mapped[str] = mapped_column(default="")
     at: Mapped[datetime] = mapped_column(default=clock.now)
+    # Taken back before its year was closed. The event that did so quotes it, and the log keeps both.
+    withdrawn: Mapped[bool] = mapped_column(default=False)
     # The parcel that a disturbance's acres became.
     new_parcel_id: Mapped[int | None] = mapped_column(ForeignKey("parcels.id"))

@@ -5,15 +5,16 @@ from dataclasses import replace
 from decimal import Decimal
 
 from portal import clock
-from portal.carbon.forests.basis import Change, WoodGroup, thinning
+from portal.carbon.forests.basis import Basis, Change, WoodGroup, thinning
 from portal.carbon.forests.deadlines import last_complete_year, opens
 from portal.carbon.forests.history import history, horizon
 from portal.carbon.forests.inventory import Inventory
 from portal.carbon.forests.revisions import Entry, revision
+from portal.carbon.forests.stands import THINNING_AGES
 from portal.carbon.units import ZERO, tco2e
 from portal.errors import InputError, Refused
 from portal.formats import acres, day, exact, listed, tonnes
-from portal.models.forests.events import Cause, EventKind, Report, Update
+from portal.models.forests.events import Cause, EventKind, ForestEvent, Report, Update
 from portal.models.forests.years import ParcelRecord
 from portal.models.projects import Method, Status
 from portal.registry.access import require_status
@@ -49,6 +50,8 @@ def must_switch(record: ParcelRecord, records: Sequence[ParcelRecord]) -> bool:
 def obstacle(record: ParcelRecord, kind: EventKind, year: int) -> str:
     """Why this kind of change cannot be reported for the parcel, or "" if it can."""
     on_tables = record.method is Method.TABLES
+    if kind is EventKind.WITHDRAWAL:
+        return _obstacle_to_withdrawal(record, year)
     if not record.acres and kind not in (EventKind.FINAL, EventKind.RESTRICTION):
         return "This parcel has no acres left."
     if kind is EventKind.REVISION and on_tables:
@@ -74,8 +77,29 @@ def obstacle(record: ParcelRecord, kind: EventKind, year: int) -> str:
                 "The default tables cover thinning for pine stands only. Report a cut in hardwoods as a "
                 "harvest, or switch to forest inventory."
             )
+        if (age := record.basis.age_in(year)) not in THINNING_AGES:
+            return (
+                f"The default tables cover thinning at ages {THINNING_AGES[0]} to {THINNING_AGES[-1]}, and "
+                f"this stand was {age}. To report one, switch to forest inventory."
+            )
         if any(change.kind == "thinning" and change.year == year for change in record.basis.changes):
             return f"A thinning is already on record for {year}."
+    return ""
+
+
+def last_change(record: ParcelRecord, year: int) -> ForestEvent | None:
+    signed = years.signed_changes(record, year, years.events_of(record.parcel.project))
+    return signed[-1] if signed else None
+
+
+def _obstacle_to_withdrawal(record: ParcelRecord, year: int) -> str:
+    last = last_change(record, year)
+    if last is None:
+        return f"This parcel has no signed change for {year} to take back."
+    if last.kind is EventKind.SWITCH:
+        return "A switch to forest inventory cannot be taken back. If its figures are wrong, revise them."
+    if last.new_parcel_id:
+        return "The disturbed acres are now a parcel of their own, so the change cannot be taken back."
     return ""
 
 
@@ -144,14 +168,27 @@ def switched(
     return Report(EventKind.SWITCH, year, change, details=comments, inventory=inventory)
 
 
+def withdrawn(record: ParcelRecord, year: int, reason: str) -> Report:
+    """Only the last change, because each one's figures rest on those before it."""
+    require_possible(record, EventKind.WITHDRAWAL, year)
+    last = last_change(record, year)
+    return Report(EventKind.WITHDRAWAL, year, details=reason, takes_back=last.summary if last else "")
+
+
 def finalized(record: ParcelRecord, year: int) -> Report:
     require_possible(record, EventKind.FINAL, year)
     return Report(EventKind.FINAL, year)
 
 
+def basis_after(record: ParcelRecord, report: Report) -> Basis:
+    if report.kind is EventKind.WITHDRAWAL:
+        return replace(record.basis, changes=record.basis.changes[:-1])
+    return record.basis.changed(report.change) if report.change else record.basis
+
+
 def preview(record: ParcelRecord, report: Report) -> Update:
     registered, through = years.registered_rows(record), horizon(record.start_year, clock.today())
-    changed = record.basis.changed(report.change) if report.change else record.basis
+    changed = basis_after(record, report)
     before, after = (
         history(basis, through, registered)[len(registered) :] for basis in (record.basis, changed)
     )
@@ -178,6 +215,8 @@ def describe(update: Update) -> str:
             opening = f"{(report.cause or Cause.OTHER).label} on {land}"
         case EventKind.RESTRICTION:
             return f"The project became {'restricted' if report.restricted else 'unrestricted'}."
+        case EventKind.WITHDRAWAL:
+            return f"This was signed by mistake, and no longer counts: “{report.takes_back}”"
         case EventKind.SWITCH:
             return f"The inventory gives {stocks} from the default tables."
         case _:

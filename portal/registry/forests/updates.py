@@ -30,7 +30,7 @@ def bar_to_standard(
     """Why a standard update will not do for this parcel, or "" if it will."""
     if reports.must_switch(record, records):
         return reports.MUST_SWITCH
-    if any(event.parcel_id == record.parcel_id and event.year == year for event in events):
+    if years.signed_changes(record, year, events):
         return f"It has signed changes for {year}, so a forester must finalize the year."
     if record.method is Method.INVENTORY and record.acres and record.basis.figures_in(year).cut.total:
         return f"A cut was planned for {year}, so a forester must confirm or revise the figures."
@@ -89,8 +89,9 @@ def file_change(
 
 def _apply(actor: User, record: ParcelRecord, update: Update, signer: str) -> None:
     report, project = update.report, record.parcel.project
-    if report.change:
-        record.basis, record.acres = record.basis.changed(report.change), update.after[0].acres
+    record.basis, record.acres = reports.basis_after(record, report), update.after[0].acres
+    if report.kind is EventKind.WITHDRAWAL and (mistake := reports.last_change(record, report.year)):
+        mistake.withdrawn = True
     if report.kind is EventKind.SWITCH:
         record.method = Method.INVENTORY
     if report.restricted is not None:
@@ -120,7 +121,7 @@ def register_again(actor: User, project: Project, event: ForestEvent) -> Parcel:
     """Make a disturbance's acres a new parcel, with the old one's deeds. A forester then classifies it."""
     require_part(actor, project, Part.PARTICIPANT)
     require_status(project, Status.REGISTERED)
-    if event.project_id != project.id or event.kind is not EventKind.DISTURBANCE:
+    if event.project_id != project.id or event.kind is not EventKind.DISTURBANCE or event.withdrawn:
         raise Refused("Only acres that were harvested or disturbed can be registered again.")
     if event.new_parcel_id:
         raise Stale("Those acres have already been made a new parcel.")

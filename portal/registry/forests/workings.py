@@ -56,7 +56,7 @@ def workings_of(project: Project, records: Sequence[ParcelRecord], year: int) ->
     registered = db.session.scalars(stored.order_by(ParcelYear.year)).all()
     classified = signing.signatures_of(project).where(Signature.subject == classification.SUBJECT)
     signatures = {signature.parcel_id: signature for signature in db.session.scalars(classified)}
-    filings = (EventKind.STANDARD, EventKind.FINAL)
+    filings = (EventKind.STANDARD, EventKind.WITHDRAWAL, EventKind.FINAL)
     events = [
         event
         for event in years.events_of(project)

@@ -17,7 +17,7 @@ from portal.carbon.forests.history import QUANTITIES, YearRow, history, horizon
 from portal.carbon.units import ZERO, tco2e
 from portal.errors import InputError, Refused
 from portal.models.base import db
-from portal.models.forests.events import ForestEvent
+from portal.models.forests.events import MOVES_CARBON, ForestEvent
 from portal.models.forests.years import ParcelRecord, ParcelYear
 from portal.models.parcels import Parcel
 from portal.models.projects import Method, Project
@@ -54,8 +54,17 @@ def registered_rows(record: ParcelRecord) -> list[YearRow]:
 
 
 def events_of(project: Project) -> list[ForestEvent]:
-    events = select(ForestEvent).where(ForestEvent.project_id == project.id)
+    """Oldest first, without those that were taken back."""
+    events = select(ForestEvent).filter_by(project_id=project.id, withdrawn=False)
     return list(db.session.scalars(events.order_by(ForestEvent.id)))
+
+
+def signed_changes(record: ParcelRecord, year: int, events: Sequence[ForestEvent]) -> list[ForestEvent]:
+    return [
+        event
+        for event in events
+        if (event.parcel_id, event.year) == (record.parcel_id, year) and event.kind in MOVES_CARBON
+    ]
 
 
 def acres_left(parcel: Parcel, events: Sequence[ForestEvent]) -> dict[str, Decimal]:
