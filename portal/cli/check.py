@@ -43,13 +43,16 @@ def _check_registry() -> int:
 
 def _check_file(log_file: Path, documents: tuple[Path, ...], certificate: Path | None) -> int:
     from portal.files.proof.chain import Walk, read_lines
+    from portal.files.proof.text import encoding_of
     from portal.files.proof.verification import authenticate
 
     trusted = certificate.read_bytes() if certificate else b""
     signed = [authenticate(path.read_bytes(), trusted).evidence for path in documents]
     walk = Walk({evidence.log_head: f"document {evidence.code}" for evidence in signed})
     subject = "The log's hash chain is unbroken" + ", and agrees with each document" * bool(signed)
-    with log_file.open("rb") as lines:
+    with log_file.open("rb") as file:
+        encoding = encoding_of(file.read(2))
+    with log_file.open(encoding=encoding, errors="replace") as lines:
         faults = _report(subject, walk.problems(read_lines(lines)))
     if not walk.head.number:
         raise InputError("The log file has no entries.")

@@ -64,5 +64,5 @@ def signed(pdf: bytes) -> bytes:
 
     ensure_key()
     current = select(SigningKey.private_key, SigningKey.certificate, SigningKey.chain)
-    pair = db.session.execute(current.where(SigningKey.private_key.is_not(None))).one()
-    return signatures.sign(pdf, keys.KeyPair(*pair))
+    pair = db.session.execute(current.where(SigningKey.private_key.is_not(None))).mappings().one()
+    return signatures.sign(pdf, keys.KeyPair(**pair))

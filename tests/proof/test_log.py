@@ -32,7 +32,7 @@ def problems(links, head):
 def test_any_edit_removal_or_swap_in_any_chain_is_found_and_named(notes, data):
     links, head = chain_of(notes)
     at = data.draw(st.integers(0, len(links) - 2))
-    assert problems(read_lines("".join(map(to_line, links)).encode().split(b"\n")), head) == []
+    assert problems(read_lines("".join(map(to_line, links)).split("\n")), head) == []
 
     body = links[at].body.replace("note.made", "note.lost")
     for hash in (links[at].hash, sha256(body.encode()).hexdigest()):
@@ -135,6 +135,13 @@ def test_a_document_exposes_a_log_rewritten_from_scratch(document, admin, pem, s
 
     against = ("--document", pdf, "--certificate", pem)
     assert offline(honest, *against).exit_code == 0 and offline(honest.replace(b"\n", b"\r\n")).exit_code == 0
+    as_windows_saves = (
+        "--document",
+        pdf,
+        "--certificate",
+        saved("wide.pem", pem.read_text().encode("utf-16")),
+    )
+    assert offline(honest.decode().encode("utf-16"), *as_windows_saves).exit_code == 0
     assert offline(rewritten).exit_code == 0
     result = offline(rewritten, *against)
     assert (

@@ -72,13 +72,13 @@ def to_line(link: Link) -> str:
     return f'{{"hash":"{link.hash}","entry":{link.body}}}\n'
 
 
-def read_lines(lines: Iterable[bytes]) -> Iterator[Link]:
+def read_lines(lines: Iterable[str]) -> Iterator[Link]:
     for number, line in enumerate(lines, 1):
-        if line := line.removeprefix(b"\xef\xbb\xbf").strip():
+        if line := line.strip():
             try:
                 read = _lines.decode(line)
                 yield Link(bytes(read.entry).decode(), read.hash)
-            except (msgspec.DecodeError, UnicodeDecodeError):
+            except msgspec.DecodeError:
                 raise InputError(f"Line {number:,} of the log file is not a log entry.") from None
 
 

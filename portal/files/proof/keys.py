@@ -12,6 +12,7 @@ from cryptography.hazmat.primitives.serialization import Encoding
 from cryptography.x509.oid import NameOID
 
 from portal.errors import InputError
+from portal.files.proof.text import encoding_of
 from portal.formats import day
 
 LIFETIME = timedelta(days=365 * 30)
@@ -71,9 +72,10 @@ def read_pair(key_file: bytes, certificate_file: bytes, passphrase: str, now: da
 
 
 def read_certificates(content: bytes) -> list[x509.Certificate]:
+    text = content.decode(encoding_of(content), errors="replace")
     try:
-        if b"-----BEGIN" in content:
-            return x509.load_pem_x509_certificates(content)
+        if "-----BEGIN" in text:
+            return x509.load_pem_x509_certificates(text.encode())
         return [x509.load_der_x509_certificate(content)]
     except (ValueError, x509.InvalidVersion):
         raise InputError(
