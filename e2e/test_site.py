@@ -29,7 +29,7 @@ def test_axe_finds_nothing_on_any_kind_of_page_and_each_fits_320_px(demo, crawle
         if found := faults_of(pages[each.user]):
             faults[each.user, each.url] = found
     assert len(kinds) > 80
-    assert faults == {}
+    assert not faults, "\n".join(map(str, faults.items()))
 
 
 def test_axe_finds_nothing_in_the_wizard_and_errors_take_the_focus(visit):

@@ -110,7 +110,9 @@ def parse_longitude(text: str) -> Decimal:
 
 def split_coordinates(text: str) -> tuple[str, str] | None:
     """The halves of "31.5493, -82.8493" or 31°32'57"N 82°50'57"W. A decimal comma, as in "31,55", is no pair."""
-    pair = re.fullmatch(r"\(?(.*\..*|.+[Nn]) ?(?:[,;] ?| (?=-)|(?<=[Nn]) )([^,;()]+)\)?", tidy(text))
+    pair = re.fullmatch(
+        r"\(?([^,;]*\d(?:\.|[^,;]*[Nn])[^,;]*?) ?(?:[,;] ?| (?=-)|(?<=[Nn]) )([^,;()]+)\)?", tidy(text)
+    )
     return (pair[1], pair[2]) if pair else None
 
 
