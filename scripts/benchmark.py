@@ -6,20 +6,19 @@ Needs wrk. Under scripts/with-postgresql it measures PostgreSQL too. All traffic
 import argparse
 import os
 import re
-import socket
 import subprocess
 import sys
 import time
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from itertools import product
 from pathlib import Path
 from random import Random
 from statistics import median
-from urllib.request import ProxyHandler, build_opener
 
 import psycopg
+from loopback import fetch, free_port
 
 from portal.demo.seed import ORIGINALS, PLACES
 
@@ -60,7 +59,7 @@ def addresses(size: int) -> dict[str, list[str]]:
     def any_case(word: str) -> str:
         return "".join(random.choice((letter.lower(), letter.upper())) for letter in word)
 
-    def many(make):
+    def many(make: Callable[[], str]) -> list[str]:
         return [make() for _ in range(ADDRESSES)]
 
     return {
@@ -85,16 +84,14 @@ def addresses(size: int) -> dict[str, list[str]]:
 
 @contextmanager
 def serving(command: list[str], folder: Path, **variables: str) -> Iterator[tuple[int, int]]:
-    with socket.socket() as listener:
-        listener.bind(("127.0.0.1", 0))
-        port = listener.getsockname()[1]
+    port = free_port()
     with subprocess.Popen(
         [part.format(port=port) for part in command], cwd=folder, env=os.environ | variables
     ) as server:
         try:
             for _ in range(600):
                 try:
-                    build_opener(ProxyHandler({})).open(f"http://127.0.0.1:{port}/", timeout=60)
+                    fetch(port, "/")
                     break
                 except OSError:
                     time.sleep(0.1)

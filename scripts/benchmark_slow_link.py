@@ -1,14 +1,12 @@
 """Times the wizard and the forester's sign-off in Chromium at 50 kbit/s and 800 ms, against a new demo."""
 
-import os
 import shutil
-import socket
-import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Callable
+from pathlib import Path
 
+from loopback import new_demo
 from playwright.sync_api import Page, sync_playwright
 
 from portal.cli._registry import DEMO_PASSWORD
@@ -75,7 +73,7 @@ def sign_off(page: Page) -> None:
     page.fill("#username", "participant")
     page.fill("#password", DEMO_PASSWORD)
     page.keyboard.press("Enter")
-    page.get_by_role("link", name="Classify: Sawgrass Corner").click()
+    page.locator(".result", has_text="Sawgrass Corner").get_by_role("link", name="Classify").click()
     watch = Stopwatch(page)
     watch.time(
         "Open a classification", page.get_by_role("link", name="Classify Parcel 1").click, shows("Species")
@@ -95,24 +93,15 @@ def sign_off(page: Page) -> None:
 
 
 def main() -> None:
-    with socket.socket() as listener:
-        listener.bind(("127.0.0.1", 0))
-        port = listener.getsockname()[1]
-    command = [sys.executable, "-m", "portal", "demo", "--port", str(port)]
-    with tempfile.TemporaryDirectory() as home, sync_playwright() as playwright:
-        variables = os.environ | {"PORTAL_HOME": home, "DATABASE_URL": "", "PORTAL_LOG_LEVEL": "error"}
-        with subprocess.Popen(command, env=variables, stdout=subprocess.PIPE) as demo:
-            try:
-                assert demo.stdout and any(b"Serving at" in line for line in demo.stdout), (
-                    "the demo did not start"
-                )
-                found = shutil.which("chromium-headless-shell") or shutil.which("chromium")
-                browser = playwright.chromium.launch(executable_path=found, args=QUIET)
-                print("| Step | Seconds | kB received |\n|---|--:|--:|")
-                for journey in (wizard, sign_off):
-                    journey(browser.new_context(base_url=f"http://127.0.0.1:{port}").new_page())
-            finally:
-                demo.terminate()
+    with (
+        new_demo([sys.executable, "-m", "portal"], Path(__file__).parents[1]) as port,
+        sync_playwright() as playwright,
+    ):
+        found = shutil.which("chromium-headless-shell") or shutil.which("chromium")
+        browser = playwright.chromium.launch(executable_path=found, args=QUIET)
+        print("| Step | Seconds | kB received |\n|---|--:|--:|")
+        for journey in (wizard, sign_off):
+            journey(browser.new_context(base_url=f"http://127.0.0.1:{port}").new_page())
 
 
 if __name__ == "__main__":

@@ -1,53 +1,27 @@
 """Installs the portal from a wheel and from a git URL, outside the checkout, and uses each copy's demo."""
 
-import io
-import os
 import re
-import socket
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
-from urllib.request import ProxyHandler, build_opener
 
-from pypdf import PdfReader
+from loopback import PLAIN, fetch, new_demo
 
 ROOT = Path(__file__).resolve().parents[1]
 UV = [sys.executable, "-m", "uv", "--quiet"]
 
 
 def use_demo(venv: Path) -> None:
-    with socket.socket() as listener:
-        listener.bind(("127.0.0.1", 0))
-        port = listener.getsockname()[1]
-
-    def fetch(path: str) -> bytes:
-        return build_opener(ProxyHandler({})).open(f"http://127.0.0.1:{port}{path}", timeout=120).read()
-
-    plain = {
-        name: value
-        for name, value in os.environ.items()
-        if not re.match("PORTAL_|DATABASE_URL|PYTHONPATH", name)
-    }
-    command = [str(venv / "bin/portal"), "demo", "--port", str(port)]
-    with subprocess.Popen(
-        command, cwd=venv, env=plain | {"PORTAL_LOG_LEVEL": "error"}, stdout=subprocess.PIPE
-    ) as demo:
-        try:
-            assert demo.stdout and any(b"Serving at" in line for line in demo.stdout), (
-                "the demo did not start"
-            )
-            stylesheet = re.findall(r"/static/\S+\.css", fetch("/").decode())[0]
-            assert b"--forest" in fetch(stylesheet), "no styles"
-            assert b"<article" in fetch("/news"), "no content"
-            certificate = fetch("/projects/1/certificate.pdf")
-            assert "1,618.47" in PdfReader(io.BytesIO(certificate)).pages[0].extract_text(), "no certificate"
-            (venv / "one.pdf").write_bytes(certificate)
-            (venv / "key.pem").write_bytes(fetch("/registry-certificate.pem"))
-        finally:
-            demo.terminate()
-    verify = [str(venv / "bin/portal"), "verify", "one.pdf", "--certificate", "key.pem"]
-    subprocess.run(verify, cwd=venv, env=plain, check=True, stdout=subprocess.DEVNULL)
+    portal = str(venv / "bin/portal")
+    with new_demo([portal], venv) as port:
+        stylesheet = re.findall(r"/static/\S+\.css", fetch(port, "/").decode())[0]
+        assert b"--forest" in fetch(port, stylesheet), "no styles"
+        assert b"<article" in fetch(port, "/news"), "no content"
+        (venv / "one.pdf").write_bytes(fetch(port, "/projects/1/certificate.pdf"))
+        (venv / "key.pem").write_bytes(fetch(port, "/registry-certificate.pem"))
+    verify = [portal, "verify", "one.pdf", "--certificate", "key.pem"]
+    assert b"1,618.47" in subprocess.check_output(verify, cwd=venv, env=PLAIN), "no certificate"
 
 
 def main() -> None:
