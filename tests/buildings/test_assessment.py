@@ -260,3 +260,22 @@ def test_the_unit_of_a_quantity_does_not_change_the_result(some, unit):
 def test_a_bill_stored_as_json_gives_the_same_result(some):
     stored = msgspec.json.decode(msgspec.json.encode(bill(*some)), type=Bill)
     assert assess(stored) == assess(bill(*some))
+
+
+@pytest.mark.parametrize(("baseline_tons", "doubted"), [(10, False), (4, True)])
+def test_a_system_declared_the_same_is_questioned_if_its_lines_differ(baseline_tons, doubted):
+    footing = {"system": System.FOUNDATION}
+    both = steel(10, building=Side.PROJECT, **footing), steel(baseline_tons, **footing)
+    given = bill(*both, same_systems=(System.FOUNDATION,))
+    assert any("lines differ" in one.message for one in review(given, assess(given), date.min)) == doubted
+
+
+def test_a_reason_for_leaving_out_a_stage_is_questioned_once_every_line_has_it():
+    given = bill(timber(a4=5), steel(a4=5), omissions=(Omission(Stage.TRANSPORT, "No records"),))
+    assert any("Every line has A4" in one.message for one in review(given, assess(given), date.min))
+
+
+def test_a_length_converts_only_to_another_length():
+    assert convert(Decimal(100), parse_unit("LF"), parse_unit("m")) == Decimal("30.48")
+    with pytest.raises(InputError, match="not possible"):
+        convert(Decimal(100), Unit.FOOT, Unit.KG, Decimal(500), Decimal(5))

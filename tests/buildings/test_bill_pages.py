@@ -200,3 +200,19 @@ def test_the_what_if_calculator_guesses_no_density(client):
     refused = client.get("/what-if").submit("Calculate", {"project-0-unit": "kg"}, htmx=True)
     assert "by volume" in refused.errors[0]
     assert "credits" not in refused.text
+
+
+def test_a_library_entry_is_shown_before_saving_and_keeps_the_typed_density_and_distance(open_page, project):
+    typed = {"building": "project", "system": "structure", "quantity": "5", "unit": "t"}
+    filled = open_page("/bill/add").submit(
+        "Save line", typed, start="glulam", kg_per_m3="500", distance="210"
+    )
+    assert (filled.errors, claims.lines_of(project)) == ([], [])
+    filled.submit("Save line")
+    (saved,) = claims.lines_of(project)
+    assert (saved.quantity_in(Unit.M3), saved.haul.miles) == (10, 210)
+    again = open_page(f"/bill/{saved.id}")
+    assert again.value("distance") == "210"
+    assert "are filled in" in again.submit("Save line", start="clt").text
+    again.submit("Save line")
+    assert claims.lines_of(project) == [saved]

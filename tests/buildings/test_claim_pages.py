@@ -15,7 +15,7 @@ from portal.registry import documents, projects
 from portal.registry.buildings import claims, lines, tasks
 from portal.registry.buildings.report import team_report
 from portal.registry.transactions import fingerprint
-from portal.registry.verification import revisions
+from portal.registry.verification import findings, revisions
 from tests.buildings.support import steel, timber
 from tests.support.people import make_user
 
@@ -37,7 +37,7 @@ def submit(owner, project, body):
 
 
 def test_an_incomplete_claim_cannot_be_submitted(project, owner, body, open_page):
-    assert "1 of 7 tasks are done" in open_page().text
+    assert "1 of 7 tasks is done" in open_page().text
     with pytest.raises(Refused, match="not complete"):
         submit(owner, project, body)
 
@@ -231,3 +231,22 @@ def test_loaded_prototype_values_replace_the_baseline_by_floor_area(claimed, adm
     open_page("/baseline").submit("Save", from_prototypes=True)
     assert "D = 60.00" in open_page("/bill").text
     assert "300 m² × 100 kg" in open_page("/working").follow("DOE prototype: Warehouse").text
+
+
+def test_one_products_evidence_can_serve_its_other_names(claimed, owner, open_page):
+    for name in ("Glulam 6x12", "Glulam 8x24"):
+        lines.add_line(owner, claimed, timber(material=name))
+    assert "2 products" in lacks(claimed)
+    open_page("/product?name=Glulam").submit("Save", also_for=["Glulam 6x12", "Glulam 8x24"])
+    assert lacks(claimed) == ""
+
+
+def test_the_page_for_submitting_again_leads_to_the_findings_that_need_an_answer(
+    claimed, body, verifier, open_page
+):
+    open_page("/submit").submit("Submit for verification", body=body.id, attested=True)
+    revision = revisions.latest(claimed)
+    findings.raise_finding(verifier, revision, "", "Name the edition.")
+    revisions.send_back(verifier, revision, "")
+    open_page("/submit").follow("Finding 1").submit("Send the answer", text="2020")
+    assert "Submit for verification" in open_page("/submit").text

@@ -207,3 +207,30 @@ def test_ledger_pages_ask_no_more_of_the_database_as_the_ledger_grows(world, log
         return counts
 
     assert counts_after(2) == counts_after(6)
+
+
+def test_a_certificate_whose_credits_were_cancelled_says_so(world):
+    issued = world.issued()
+    certificate = certificates.of_holding(world.owner, issued)
+    retirements.cancel(world.owner, issued, 18, "Another program")
+    assert standing_of(certificate).state == "cancelled"
+
+
+@pytest.mark.parametrize(
+    ("name", "warned"),
+    [(BENEFICIARY, False), ("Лес № 5 – CO₂™", False), ("الغابات", False), ("산림 Ltd", True)],
+)
+def test_a_name_that_the_certificate_may_not_print_is_questioned_before_it_is_final(
+    world, login, name, warned
+):
+    world.issued()
+    form = login(world.owner).get("/holdings").follow("Retire credits")
+    confirm = form.submit("Continue", quantity=1, beneficiary=name, purpose="Travel")
+    assert ("empty boxes" in confirm.text) == warned
+    assert name in confirm.submit("Retire 1 credit").text
+
+
+def test_a_range_pasted_with_both_ends_in_full_finds_its_first_credit(world, client):
+    world.issued()
+    found = client.get("/credits").submit("Look up", serial="GCR-00001-2024-000002 to GCR-00001-2024-000009")
+    assert found.path == "/credits/1/2"

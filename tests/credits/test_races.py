@@ -1,6 +1,7 @@
 """Separate processes on one database, released at the same instant."""
 
 import multiprocessing
+import sys
 
 from portal import create_app
 from portal.errors import Refused
@@ -28,7 +29,8 @@ def run(chosen, barrier, outcomes, act, user_id, model, row_id, *more):
 
 def race(*calls):
     db.session.rollback()
-    context = multiprocessing.get_context("spawn")
+    context = multiprocessing.get_context("forkserver")
+    context.set_forkserver_preload([__name__, *(name for name in sys.modules if name.startswith("portal."))])
     barrier, outcomes = context.Barrier(len(calls)), context.Queue()
     processes = [context.Process(target=run, args=(settings(), barrier, outcomes, *call)) for call in calls]
     for process in processes:

@@ -4,6 +4,7 @@ from decimal import Decimal
 import pytest
 
 from portal.carbon.buildings.bill import Omission, Stage, System
+from portal.carbon.buildings.claim import Party, Team
 from portal.errors import InputError, NotAllowed, Refused, Stale
 from portal.models.projects import Kind, Part
 from portal.models.users import Role
@@ -32,6 +33,21 @@ def test_a_body_of_the_owners_name_or_of_another_program_cannot_be_engaged(world
     assert bodies.choices_for(project) == [world.body]
     with pytest.raises(Refused, match=words):
         world.submit(project, body)
+
+
+@pytest.mark.parametrize(
+    "named",
+    [
+        {"engineer": "oconee assurance"},
+        {"consultant": Party("Oconee Assurance")},
+        {"consultant": Party("A studio", email="Vera@example.org")},
+    ],
+)
+def test_a_body_that_the_claim_names_on_its_team_is_not_independent(world, named):
+    project = world.draft()
+    answers.save_team(world.owner, project, Team(**named), answers.state_of(project, "team"))
+    with pytest.raises(Refused, match="not independent"):
+        world.submit(project)
 
 
 def test_a_body_stops_being_independent_when_one_of_its_verifiers_is_on_the_team(world):

@@ -5,9 +5,9 @@ import pytest
 
 from portal import clock, create_app
 from portal.errors import InputError, NotAllowed, Refused
+from portal.models.projects import Status
 from portal.registry import codes, passwords
 from portal.settings import Settings
-from portal.models.projects import Status
 from tests.stands.projects import pending
 from tests.stands.test_classification import shown as shown_classification
 from tests.stands.test_classification import signed_inline

@@ -186,12 +186,16 @@ class ProductForm(Form):
     inventory_data = fields.Text(
         "Life-cycle inventory data", hint="The source of its A1–A3 figure.", optional=True, longest=500
     )
+    also_for = fields.Checks(
+        "Are any of these the same product?", hint="They get this evidence too.", optional=True
+    )
     seen = fields.Hidden()
 
     def product(self, material: str) -> Product:
-        return Product(
-            material, **{name: value for name, value in self.data.items() if name not in ("file", "seen")}
-        )
+        evidence = {
+            name: value for name, value in self.data.items() if name not in ("file", "also_for", "seen")
+        }
+        return Product(material, **evidence)
 
 
 class AttachmentForm(Form):

@@ -127,18 +127,23 @@ def _unmatched(project: Project) -> list[list[Line]]:
 
 
 def _wants_saving(form: LineForm, project: Project) -> bool:
-    """The editor's other buttons fill in factors or recalculate, and save nothing."""
+    """Filling in factors and recalculating save nothing."""
     materials = materials_for(project)
     form.start.options = material_options(materials)
-    if request.form.get("do") == "fill":
+    if _fills_in():
         if chosen := next((one for one in materials if one.key == request.form.get("start")), None):
             form.fill_from(chosen)
         return False
     return form.validate_on_submit() and not wants_partial() and request.form.get("do") != "recalculate"
 
 
+def _fills_in() -> bool:
+    """Whichever button was pressed, an entry that was chosen is shown before anything is saved."""
+    return request.form.get("do") == "fill" or (bool(request.form.get("start")) and not wants_partial())
+
+
 def _editor(project: Project, form: LineForm, saved: Line | None) -> Response:
-    typed = request.method == "POST" and request.form.get("do") != "fill" and not form.errors
+    typed = request.method == "POST" and not _fills_in() and not form.errors
     live = _totals_with(project, form.line(saved.id if saved else NEW_LINE) if typed else saved)
     if wants_partial():
         # A half-typed line is no error yet.

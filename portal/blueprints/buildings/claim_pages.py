@@ -19,6 +19,8 @@ from portal.registry.buildings.library import prototype_values
 from portal.registry.transactions import fingerprint
 from portal.registry.verification import bodies, revisions
 
+MOST_OFFERED = 50
+
 
 @blueprint.get("/buildings/<int:project_id>")
 @logged_in
@@ -129,16 +131,18 @@ def products(project_id: int) -> Response:
 def product(project_id: int) -> Response:
     project = editable_building(project_id)
     claim = claims.current_claim(project)
-    known = next((one for one in claim.products if one.material == request.args.get("name")), None) or abort(
-        404
-    )
+    products = {one.material: one for one in claim.products}
+    known = products.pop(request.args.get("name", ""), None) or abort(404)
     form = forms.ProductForm(obj=known, seen=answers.product_state(project, known.material))
     form.epd_attachment_id.options = {
         one.id: one.filename for one in claim.attachments if one.kind is Evidence.EPD
     }
+    lacking = [name for name, one in products.items() if not one.is_complete]
+    form.also_for.options = {name: name for name in lacking[:MOST_OFFERED]}
     if form.validate_on_submit():
         with errors_shown_on(form):
-            answers.save_product(me(), project, form.product(known.material), form.seen.data, form.file.data)
+            given = form.product(known.material)
+            answers.save_product(me(), project, given, form.seen.data, form.file.data, form.also_for.data)
             return done(f"Saved the evidence for {known.material}.", path_to("products", project))
     return page("buildings/product.html", project=project, form=form, product=known)
 
@@ -160,7 +164,13 @@ def submit(project_id: int) -> Response:
     lacking = [task for task in claim_tasks.tasks_of(claim) if task.lacks]
     notices = review(claim.bill, claim.assessment, clock.today())
     return page(
-        "buildings/submit.html", project=project, form=form, claim=claim, lacking=lacking, notices=notices
+        "buildings/submit.html",
+        project=project,
+        form=form,
+        claim=claim,
+        lacking=lacking,
+        notices=notices,
+        unanswered=revisions.unanswered_findings(project),
     )
 
 

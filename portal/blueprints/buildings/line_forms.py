@@ -77,13 +77,15 @@ class LineForm(FactorsForm):
     service_life = fields.Whole("Service life", unit="years", most=1000, optional=True)
     life_source = fields.Text("Source of the service life", optional=True, longest=500)
     seen = fields.Hidden()
-    # What the library says of the entry that was just filled in.
+    # About the entry that was just filled in.
     note = ""
 
     @staticmethod
     def values_of(line: Line) -> dict[str, Any]:
-        haul = {"distance": line.haul.km, "miles": False, "mode": line.haul.mode} if line.haul else {}
-        return asdict(line) | asdict(line.factors) | haul
+        values = asdict(line) | asdict(line.factors)
+        if haul := line.haul:
+            values |= {"distance": haul.miles or haul.km, "miles": bool(haul.miles), "mode": haul.mode}
+        return values
 
     def check(self) -> None:
         self.line(0)
@@ -106,8 +108,16 @@ class LineForm(FactorsForm):
 
     def fill_from(self, material: Material) -> None:
         """Puts a material's factors in their fields, and leaves the rest as typed."""
-        self.note = material.note
+        self.note = (
+            f"The factors of {material.name} are filled in. Check them, then save the line. {material.note}"
+        )
         values = asdict(material.factors) | {"kind": material.kind, "start": None}
+        # Where there are factors already, the density may be that of the material being replaced.
+        for name in ("kg_per_m3", "kg_per_m2"):
+            if self.a1_a3.is_empty and not self[name].is_empty:
+                del values[name]
+        if not self.distance.is_empty:
+            values["a4"] = None
         if self.material.is_empty:
             values["material"] = material.name
         if self.unit.is_empty:

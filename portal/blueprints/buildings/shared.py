@@ -46,7 +46,10 @@ class Entry:
         return self.line.quantity_in(Unit.TONNE)
 
     def per_unit(self, tonnes: Decimal) -> Decimal | None:
-        return rounded(tonnes * 1000 / self.result.quantity, 4) if self.result.quantity else None
+        if not self.result.quantity:
+            return None
+        kilograms = tonnes * 1000 / self.result.quantity
+        return rounded(kilograms, 2 if abs(kilograms) >= 100 else 4)
 
 
 @blueprint.app_template_global()
@@ -64,11 +67,11 @@ def bill_entries(bill: Bill, assessment: Assessment, notices: Iterable[Notice] =
 @blueprint.app_template_global()
 def building_chart(result: Assessment) -> Markup:
     series = {
-        "Project": [result.project_embodied, result.project_embedded],
-        "Baseline": [result.baseline_embodied, result.baseline_embedded],
+        "Project": [result.project_embedded, result.project_embodied],
+        "Baseline": [result.baseline_embedded, result.baseline_embodied],
     }
     return bar_chart(
-        "The project against its baseline", ["Emitted", "Stored"], series, unit="tCO2e", places=2
+        "The project against its baseline", ["Stored", "Emitted"], series, unit="tCO2e", places=2
     )
 
 

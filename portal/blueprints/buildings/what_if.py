@@ -37,7 +37,7 @@ EXAMPLE = {
 class RowForm(Form):
     material = fields.Select("Material", optional=True, blank="None")
     quantity = fields.Number("Quantity", optional=True, width="")
-    unit = fields.Select("Unit", {unit: unit.symbol for unit in Unit if unit is not Unit.EACH}, blank=None)
+    unit = fields.Select("Unit", {unit: unit.symbol for unit in Unit if unit.has_weight}, blank=None)
 
     def line(self, building: Side, materials: dict[str, Material]) -> Line | None:
         if self.quantity.data is None:

@@ -74,7 +74,13 @@ def transfer(project_id: int) -> ResponseReturnValue:
 def retire(project_id: int) -> ResponseReturnValue:
     issuance, form = _my_issuance(project_id), forms.RetireForm(beneficiary=ledger.account_name(me()))
     details = (form.quantity.data, form.beneficiary.data, form.purpose.data, form.seen.data)
-    return _confirmed("retire", issuance, form, lambda: retirements.retire(me(), issuance, *details))
+
+    def preview() -> dict[str, Any]:
+        return {
+            "unprintable": certificates.words_that_may_not_print(form.beneficiary.data, form.purpose.data)
+        }
+
+    return _confirmed("retire", issuance, form, lambda: retirements.retire(me(), issuance, *details), preview)
 
 
 @blueprint.route("/holdings/<int:project_id>/cancel", methods=["GET", "POST"])

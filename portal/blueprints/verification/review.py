@@ -182,7 +182,9 @@ def reopen(revision_id: int) -> ResponseReturnValue:
     revisions.require_state(revision, State.IN_REVIEW, State.POSITIVE)
     form = forms.RemarkForm()
     # A verifier's findings say why.
-    form.remark.optional = reviewing and any(one.state is FindingState.OPEN for one in findings_on(revision))
+    form.remark.optional = reviewing and bool(
+        revisions.unanswered_findings(revision.project, revision.period)
+    )
     if form.validate_on_submit():
         with errors_shown_on(form):
             (revisions.send_back if reviewing else revisions.recall)(me(), revision, form.remark.data)

@@ -7,6 +7,7 @@ from decimal import Decimal
 from enum import StrEnum
 
 from portal.carbon.buildings.units import Unit, convert
+from portal.carbon.units import KM_PER_MILE
 from portal.errors import InputError
 
 FULL_LIFE = 100
@@ -73,10 +74,15 @@ _MASS_TIMBER = re.compile(
 _WOOD = re.compile(r"wood\b|\b(timber|lumber|osb|strand ?board|pine|spruce|fir|oak)\b")
 
 
+def names_other_than_wood(material: str) -> bool:
+    """As “Steel connectors for CLT” does."""
+    return bool(_NOT_WOOD.search(material.lower().replace("_", " ")))
+
+
 def kind_named(material: str, *, stores_carbon: bool = False) -> Kind:
     """What a material's name says that it is, for files with no column for the kind."""
     name = material.lower().replace("_", " ")
-    if stores_carbon or not _NOT_WOOD.search(name):
+    if stores_carbon or not names_other_than_wood(name):
         if _MASS_TIMBER.search(name):
             return Kind.MASS_TIMBER
         if _WOOD.search(name):
@@ -105,6 +111,12 @@ class Haul:
     @classmethod
     def by(cls, mode: str, km: Decimal) -> "Haul":
         return cls(mode, km, FREIGHT[mode])
+
+    @property
+    def miles(self) -> Decimal | None:
+        """The distance in miles, if that is how it must have been given."""
+        miles = self.km / KM_PER_MILE
+        return miles if miles and miles == round(miles, 2) else None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -66,6 +66,16 @@ class Team:
     engineer: str = ""
     contractor: str = ""
 
+    @property
+    def firms(self) -> tuple[str, ...]:
+        return (
+            self.owner.organization,
+            self.consultant.organization,
+            self.architect,
+            self.engineer,
+            self.contractor,
+        )
+
 
 @dataclass(frozen=True)
 class Use:

@@ -1,5 +1,6 @@
 """What a careful reviewer would question in a bill of materials."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -59,6 +60,7 @@ def review(bill: Bill, assessment: Assessment, today: date) -> list[Notice]:
     notices = [
         *_scope(counted + bare, bill.terms),
         *_stages(counted, bill.terms, assessment),
+        *_set_aside(bill, counted),
         *_whole_building(bill.terms, assessment),
     ]
     for line, result in zip(bill.lines, assessment.lines, strict=True):
@@ -93,6 +95,28 @@ def _stages(lines: Sequence[Line], terms: Terms, assessment: Assessment) -> Iter
         yield Notice(
             "Only some lines have A5 (construction). Check that it covers the same work in both buildings."
         )
+
+
+def _set_aside(bill: Bill, counted: Sequence[Line]) -> Iterator[Notice]:
+    """Figures that the bill has, but that an answer on another page keeps out of the totals."""
+    for system in bill.terms.same_systems:
+        project, baseline = (
+            Counter(
+                (line.material, line.quantity, line.unit, line.factors)
+                for line in bill.lines
+                if line.building is building and line.system is system
+            )
+            for building in Side
+        )
+        if project != baseline:
+            yield Notice(
+                f"The {system} is declared the same in both buildings, so it is not counted, but its lines differ."
+            )
+    for stage in (omission.stage for omission in bill.terms.omissions):
+        if counted and all(line.gives(stage) for line in counted):
+            yield Notice(
+                f"Every line has {stage.label}, but it is not counted while there is a reason for leaving it out."
+            )
 
 
 def _whole_building(terms: Terms, assessment: Assessment) -> Iterator[Notice]:

@@ -13,6 +13,7 @@ class Dimension(StrEnum):
     MASS = "mass"
     VOLUME = "volume"
     AREA = "area"
+    LENGTH = "length"
     COUNT = "count"
 
 
@@ -28,6 +29,8 @@ class Unit(StrEnum):
     SHORT_TON = "short ton"
     M2 = "m2"
     FT2 = "ft2"
+    METER = "linear m"
+    FOOT = "linear ft"
     EACH = "each"
 
     @property
@@ -36,12 +39,20 @@ class Unit(StrEnum):
 
     @property
     def size(self) -> Decimal:
-        """In kg, m³ or m²."""
+        """In kg, m³, m² or m."""
         return _UNITS[self][1]
+
+    @property
+    def has_weight(self) -> bool:
+        """Whether a density can turn it into kilograms."""
+        return self.dimension not in (Dimension.LENGTH, Dimension.COUNT)
 
     @property
     def symbol(self) -> str:
         return {"bf": "bd ft", "mbf": "MBF"}.get(self, self.replace("3", "³").replace("2", "²"))
+
+    def symbol_for(self, quantity: Decimal) -> str:
+        return self.label if self is Unit.SHORT_TON and quantity != 1 else self.symbol
 
     @property
     def label(self) -> str:
@@ -61,6 +72,8 @@ _UNITS = {
     Unit.SHORT_TON: (Dimension.MASS, KG_PER_POUND * POUNDS_PER_SHORT_TON, "short tons"),
     Unit.M2: (Dimension.AREA, Decimal(1), "square meters"),
     Unit.FT2: (Dimension.AREA, METRES_PER_FOOT**2, "square feet"),
+    Unit.METER: (Dimension.LENGTH, Decimal(1), "linear meters"),
+    Unit.FOOT: (Dimension.LENGTH, METRES_PER_FOOT, "linear feet"),
     Unit.EACH: (Dimension.COUNT, Decimal(1), "items"),
 }
 _SPELLINGS = {
@@ -75,6 +88,8 @@ _SPELLINGS = {
     Unit.SHORT_TON: r"(short|sh|us)(tons?|tn)",
     Unit.M2: r"m2|sq(uare)?m(eters?|etres?)?",
     Unit.FT2: r"ft2|sf|sq(uare)?(ft|feet|foot)",
+    Unit.METER: r"lm|(lin(ear)?)?m(eters?|etres?)?",
+    Unit.FOOT: r"lft?|(lin(ear)?)?(ft|feet|foot)",
     Unit.EACH: r"each|ea|items?|pcs?|pieces?",
 }
 _PATTERNS = {unit: re.compile(spellings) for unit, spellings in _SPELLINGS.items()}
@@ -104,7 +119,7 @@ def convert(
 
     def kilograms_in(one: Unit) -> Decimal:
         change = f"Changing {unit.label} to {wanted.label}"
-        if Dimension.COUNT in (unit.dimension, wanted.dimension):
+        if not (unit.has_weight and wanted.has_weight):
             raise InputError(f"{change} is not possible. Use one unit for both.", field="unit")
         if one.dimension is Dimension.MASS:
             return one.size

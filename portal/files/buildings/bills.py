@@ -10,9 +10,9 @@ from portal.carbon.buildings.units import Unit, parse_unit
 from portal.carbon.units import KM_PER_MILE, ZERO
 from portal.errors import FileProblems, InputError, Problem
 from portal.files import tables
-from portal.files.buildings.factors import CARBON_COLUMNS, read_figures
+from portal.files.buildings.factors import carbon_columns, note_unread_carbon, read_figures
 from portal.files.buildings.openepd import is_json, read_epd
-from portal.files.buildings.placing import BUILDING, SYSTEM, placer
+from portal.files.buildings.placing import BUILDING, SYSTEM, Headings, placer
 from portal.files.buildings.tally import is_tally, read_tally
 from portal.files.spreadsheets import Value, spreadsheet
 from portal.files.tables import Column, LeftOut, Question, Row, Source, Table, open_table
@@ -38,7 +38,7 @@ _DENSITIES = (
 )
 _WEIGHTS = (tables.Unit("kg/m²"), tables.Unit("lb/ft²", Unit.LB.size, ("psf",), Unit.FT2.size))
 _DISTANCES = (tables.Unit("km", spellings=("kilometers",)), tables.Unit("miles", KM_PER_MILE, ("mi",)))
-COLUMNS = (
+_FIRST_COLUMNS = (
     BUILDING,
     SYSTEM,
     Column(
@@ -46,6 +46,7 @@ COLUMNS = (
         "Material",
         ("material name", "building material", "building material name", "product", "name"),
         required=True,
+        blanks=True,
     ),
     Column(
         "quantity",
@@ -57,7 +58,8 @@ COLUMNS = (
     ),
     Column("unit", "Unit", ("units", "UOM", "unit of measure")),
     Column("source", "Source", ("EPD", "LCI/EPD source data", "reference")),
-    *CARBON_COLUMNS,
+)
+_LAST_COLUMNS = (
     Column("factor_unit", "Factor unit", ("declared unit",)),
     Column("kind", "Kind", hint=", ".join(Kind).capitalize()),
     Column("kg_per_m3", "Density", ("unit weight", "Material: Unit weight"), "number", units=_DENSITIES),
@@ -134,14 +136,21 @@ def write_bill(extension: str, lines: Iterable[Line]) -> Iterator[bytes]:
 
 
 def _read_table(source: Source) -> list[Line]:
-    table = open_table(source, COLUMNS)
+    table = open_table(source, (*_FIRST_COLUMNS, *carbon_columns(source), *_LAST_COLUMNS))
     if not table.distinct("material"):
         raise InputError("The table has no materials to read.")
-    place = placer(table)
+    note_unread_carbon(table)
+    place, headings = placer(table), Headings(table)
     count = 0
 
     def make(row: Row) -> Line:
         nonlocal count
+        headings.remember(row)
+        if not row["material"]:
+            if any(row[key] not in ("", None) for key in row.keys() - {"building", "system"}):
+                raise InputError("A material is needed here.", field="material")
+            raise LeftOut("a heading, with no material or quantity")
+        headings.fill_in(row)
         building, system = place(row)
         count += 1
         if count > source.limits.material_lines:

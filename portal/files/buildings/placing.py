@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from difflib import get_close_matches
 
 from portal.carbon.buildings.bill import Side, System
 from portal.errors import InputError
@@ -40,6 +41,34 @@ _MOST_QUESTIONS = 25
 _NEITHER = "(none)"
 
 
+class Headings:
+    """A table may name a building or system once, above its rows, as the protocol's own table does."""
+
+    def __init__(self, table: Table) -> None:
+        self._table = table
+        self._above: dict[str, str] = {}
+        # A filter can hide the row that a blank refers to.
+        self._filtered = any(key.startswith("only.") and kept for key, kept in table.source.choices.items())
+
+    def remember(self, row: Row) -> None:
+        if row["building"] not in ("", self._above.get("building")):
+            self._above = {"building": row["building"]}
+        if row["system"]:
+            self._above["system"] = row["system"]
+
+    def fill_in(self, row: Row) -> None:
+        for key, above in self._above.items():
+            if row[key] or self._filtered:
+                continue
+            question = Question(
+                f"blank.{key}",
+                f"Some rows leave “{self._table.heading(key)}” blank. Do they belong with the row above?",
+                {"yes": "Yes", "no": "No"},
+            )
+            if self._table.source.ask(question) == "yes":
+                row[key] = above
+
+
 def side_named(text: str) -> Side | None:
     return next((side for side, words in _SIDES.items() if re.fullmatch(words, fold(text))), None)
 
@@ -66,6 +95,9 @@ def placer(table: Table) -> Callable[[Row], tuple[Side, System]]:
         side, system = sides.get(row["building"]), systems.get(row["system"])
         if side == _NEITHER:
             raise LeftOut("another design option")
+        for key, found in (("building", side), ("system", system)):
+            if not (found or row[key]):
+                raise InputError(f"Say which {key} this row belongs to.", field=key)
         if not side:
             raise InputError(f"“{row['building']}” is neither “project” nor “baseline”.", field="building")
         if not system:
@@ -79,7 +111,14 @@ def placer(table: Table) -> Callable[[Row], tuple[Side, System]]:
 
 def _sides(table: Table, answer: Callable[[Question], str]) -> dict[str, str]:
     values = list(table.distinct("building"))
-    if known := {value: side.value for value in values if (side := side_named(value))}:
+    known = {value: side.value for value in values if (side := side_named(value))}
+    # “Projekt” is a slip, to be reported on its row; “Mass timber” beside “Baseline” is a design option.
+    named = [
+        value
+        for value in values
+        if value not in known and not get_close_matches(fold(value), Side, cutoff=0.8)
+    ]
+    if known and (not named or set(known.values()) == set(Side)):
         return known
     if len(values) < 2:
         labels = {"project": "The project building", "baseline": "The baseline building"}

@@ -5,7 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from portal.carbon.buildings.bill import Factors, Line, Side, Stage, System, kind_named
+from portal.carbon.buildings.bill import Factors, Line, Side, Stage, System, kind_named, names_other_than_wood
 from portal.carbon.buildings.units import Unit
 from portal.carbon.units import ZERO
 from portal.errors import FileProblems, InputError, Problem
@@ -119,6 +119,8 @@ def _refuse_biogenic(rows: list[Row], heading: str) -> None:
 
 
 def _stored_in(material: str) -> Decimal:
+    if names_other_than_wood(material):
+        return ZERO
     for name, kilograms in STORED_PER_KG.items():
         if re.search(rf"\b({name}|{_LONG_NAMES.get(name, name)})", material, re.IGNORECASE):
             return kilograms

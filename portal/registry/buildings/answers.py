@@ -1,5 +1,6 @@
 """The answers of section 11.1. `seen` is the `state_of` the part, from when its page was drawn."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -114,8 +115,14 @@ def save_scope(
 
 @operation
 def save_product(
-    actor: User, project: Project, product: Product, seen: str, epd: Upload | None = None
+    actor: User,
+    project: Project,
+    product: Product,
+    seen: str,
+    epd: Upload | None = None,
+    also_for: Sequence[str] = (),
 ) -> None:
+    """`also_for` names other materials of the bill that are the same product."""
     building = open_for_editing(actor, project)
     refuse_if_changed(seen, product_state(project, product.material))
     if epd:
@@ -123,8 +130,10 @@ def save_product(
     epds = [one.file_id for one in attachments_of(project) if one.kind is Evidence.EPD]
     if product.epd_attachment_id not in (None, *epds):
         raise InputError("That EPD is no longer attached to this claim.", field="epd_attachment_id")
-    building.products = (*(one for one in building.products if one.material != product.material), product)
-    audit.record(actor, project, "claim.answered", f"Saved the evidence for {product.material}.")
+    names = [product.material, *also_for]
+    others = (one for one in building.products if one.material not in names)
+    building.products = (*others, *(replace(product, material=name) for name in names))
+    audit.record(actor, project, "claim.answered", f"Saved the evidence for {listed(names)}.")
 
 
 def needs_waiver(project: Project) -> bool:

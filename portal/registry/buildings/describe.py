@@ -24,7 +24,10 @@ def sections(claim: Claim, *, private: bool = False) -> dict[str, Rows]:
     parts = {
         "site": _site(claim),
         "team": _team(claim, private),
-        "methods": [("Quantities", claim.methods.quantities), ("Carbon", claim.methods.carbon)],
+        "methods": [
+            ("Method for quantities", claim.methods.quantities),
+            ("Method for carbon", claim.methods.carbon),
+        ],
         "baseline": _baseline(claim),
         "scope": _scope(claim),
         "products": [(product.material, _product(product, claim, private)) for product in claim.products],
@@ -33,9 +36,14 @@ def sections(claim: Claim, *, private: bool = False) -> dict[str, Rows]:
 
 
 def line_in_words(line: Line) -> str:
-    parts = [f"{exact(line.quantity)} {line.unit.symbol}, {line.kind}", factors_in_words(line.factors)]
-    if line.haul:
-        parts.append(f"Carried {exact(line.haul.km)} km by {line.haul.mode}")
+    parts = [
+        f"{exact(line.quantity)} {line.unit.symbol_for(line.quantity)}, {line.kind}",
+        factors_in_words(line.factors),
+    ]
+    if haul := line.haul:
+        parts.append(
+            f"Carried {exact(haul.miles or haul.km)} {'miles' if haul.miles else 'km'} by {haul.mode}"
+        )
     if line.service_life is not None:
         parts.append(f"Service life {counted(line.service_life, 'year')} ({line.life_source or 'no source'})")
     return ". ".join(parts)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from portal import clock
+from portal.carbon.buildings.assessment import NO_FACTORS
 from portal.carbon.buildings.bill import Side
 from portal.carbon.buildings.claim import (
     COMPARABLE_YEARS,
@@ -39,6 +40,7 @@ class Task:
 def tasks_of(claim: Claim) -> list[Task]:
     blocking = [notice for notice in review(claim.bill, claim.assessment, clock.today()) if notice.blocks]
     empty = not claim.bill.lines
+    unlisted = not claim.products and all(one.left_out for one in claim.assessment.lines)
     scope = tuple(notice.message for notice in blocking if notice.line_id is None)
     return [
         Task("team", "Name the project team", tuple(_team(claim))),
@@ -47,7 +49,7 @@ def tasks_of(claim: Claim) -> list[Task]:
         Task("baseline", "Justify the baseline building", tuple(_baseline(claim))),
         Task("bill", "Enter the bill of materials", tuple(_bill(claim, blocking))),
         Task("scope", "Settle the systems and life-cycle stages", scope, empty),
-        Task("products", "Give evidence for each sustainable product", tuple(_products(claim)), empty),
+        Task("products", "Give evidence for each sustainable product", tuple(_products(claim)), unlisted),
     ]
 
 
@@ -75,7 +77,7 @@ def _site(claim: Claim) -> Iterator[str]:
     if not site.completed_on or site.completed_on > clock.today():
         yield "The building must be complete before it is verified."
     elif eligibility(site.completed_on) is not Eligibility.ELIGIBLE and not claim.waiver:
-        yield f"It was not completed after {day(ELIGIBLE_AFTER)}, so the registry must record a waiver."
+        yield f"It was completed by {day(ELIGIBLE_AFTER)}, so ask the registry for a waiver."
 
 
 def _methods(claim: Claim) -> Iterator[str]:
@@ -103,6 +105,8 @@ def _baseline(claim: Claim) -> Iterator[str]:
 def _bill(claim: Claim, blocking: Sequence[Notice]) -> Iterator[str]:
     if empty := [side.value for side in Side if all(line.building is not side for line in claim.bill.lines)]:
         yield f"List the materials of the {listed(empty)}."
+    elif bare := sum(one.left_out == NO_FACTORS for one in claim.assessment.lines):
+        yield f"Give carbon factors to {counted(bare, 'line')}."
     elif faulty := {notice.line_id for notice in blocking} - {None}:
         yield f"Correct {counted(len(faulty), 'line')}."
     elif not claim.assessment.issued:

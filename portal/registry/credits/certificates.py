@@ -1,5 +1,6 @@
 """Certificates of issuance, holding and retirement, and what has become of their credits since."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 
@@ -21,6 +22,9 @@ from portal.registry.credits import balances, claims, ledger, records
 from portal.registry.documents import DocumentType, Draft, Standing, State
 from portal.registry.transactions import fingerprint
 
+# All but Latin, Greek, Cyrillic, Armenian, Hebrew, Arabic, punctuation and common signs.
+_BEYOND_DEJAVU = re.compile(r"[^\x00-\u06ff\u1e00-\u22ff]")
+
 TRANSFERRED = "transferred"
 _FATES = {
     CreditStatus.HELD: "still with this holder",
@@ -28,6 +32,12 @@ _FATES = {
     TRANSFERRED: "held by others",
     CreditStatus.RETIRED: "retired",
     CreditStatus.CANCELLED: "cancelled for conversion to another program",
+}
+# The first that is true of any of its credits is a certificate's state.
+_STATES = {
+    TRANSFERRED: State.TRANSFERRED,
+    CreditStatus.CANCELLED: State.CANCELLED,
+    CreditStatus.RETIRED: State.RETIRED,
 }
 
 
@@ -58,6 +68,11 @@ HOLDING = DocumentType(
 RETIREMENT = DocumentType(
     "retirement_certificate", "Certificate of retirement", "credits/pdf/retirement.html", _retirement_standing
 )
+
+
+def words_that_may_not_print(*texts: str) -> list[str]:
+    """A certificate is drawn once, with the server's fonts, and only DejaVu is sure to be among them."""
+    return [word for text in texts for word in text.split() if _BEYOND_DEJAVU.search(word)]
 
 
 def of_issuance(issuance: Issuance) -> Document:
@@ -165,9 +180,7 @@ def _standing(project_id: int, holder_id: int | None, runs: Iterable[Run]) -> St
             fates[TRANSFERRED if elsewhere else status] += int(quantity)
     parts = [f"{number(fates[fate])} {words}" for fate, words in _FATES.items() if fates[fate]]
     detail = f"Its {counted(fates.total(), 'credit')} today: {listed(parts)}.{_reversals(project_id)}"
-    if fates[TRANSFERRED] or fates[CreditStatus.CANCELLED]:
-        return Standing(State.TRANSFERRED, detail)
-    return Standing(State.RETIRED if fates[CreditStatus.RETIRED] else State.VALID, detail)
+    return Standing(next((state for fate, state in _STATES.items() if fates[fate]), State.VALID), detail)
 
 
 def _reversals(project_id: int) -> str:

@@ -19,7 +19,8 @@ BATCH = 1000
 SIDES = (Movement.holder_id, Movement.recipient_id)
 
 _SERIAL = re.compile(
-    r"(?:gcr)?[ -]*(?P<project>\d{1,9})[ -]+(?P<vintage>\d{4})[ -]+(?P<serial>\d{1,15})(?:(?: ?to ?|[ -]+)\d+)?\.?"
+    r"(?:gcr)?[ -]*(?P<project>\d{1,9})[ -]+(?P<vintage>\d{4})[ -]+(?P<serial>\d{1,15})"
+    r"(?:(?: ?to ?|[ -]+)(?:gcr[ -]*\d+-\d+-)?\d+)?\.?"
 )
 
 

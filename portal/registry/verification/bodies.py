@@ -7,8 +7,10 @@ from sqlalchemy import select
 from sqlalchemy.orm import selectinload
 
 from portal import clock
+from portal.carbon.buildings.claim import Team
 from portal.errors import InputError, Refused
 from portal.models.base import db
+from portal.models.buildings import Building
 from portal.models.projects import Kind, Part, Project
 from portal.models.users import Role, User
 from portal.models.verification import PROGRAMMES, Body, Revision, Verifier
@@ -54,12 +56,25 @@ def objection(body: Body, project: Project) -> str:
     if body.delisted_on or project.kind not in body.programmes:
         return f"{body.name} is not listed to verify {PROGRAMMES[project.kind]}."
     team = project.people(*TEAM, Part.FORESTER)
-    if insiders := [user for user in body.verifiers if user in team]:
+    stated = _stated_team(project)
+    emails = {fold(party.email) for party in (stated.owner, stated.consultant)} - {""}
+    if insiders := [user for user in body.verifiers if user in team or fold(user.email) in emails]:
         return f"{body.name} is not independent: {insiders[0].name} takes part in the project."
-    names = {project.participant_name, project.landowner_name, *(user.organization for user in team)}
+    names = {
+        project.participant_name,
+        project.landowner_name,
+        *(user.organization for user in team),
+        *stated.firms,
+    }
     if fold(body.name) in map(fold, names):
         return f"{body.name} is not independent: it takes part in the project."
     return ""
+
+
+def _stated_team(project: Project) -> Team:
+    """A building's claim names firms and people that need have no account."""
+    building = db.session.get(Building, project.id) if project.kind is Kind.BUILDING else None
+    return building.team if building else Team()
 
 
 def state_of(body: Body) -> str:

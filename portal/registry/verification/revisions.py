@@ -55,6 +55,10 @@ def findings_of(project: Project, period: int = ONCE) -> list[Finding]:
     )
 
 
+def unanswered_findings(project: Project, period: int = ONCE) -> list[Finding]:
+    return [one for one in findings_of(project, period) if one.state is FindingState.OPEN]
+
+
 def in_state(state: State, body: Body | None = None) -> list[Revision]:
     """The queue of a body, or of the whole registry, oldest first."""
     waiting = (
@@ -99,9 +103,7 @@ def submit(
     previous = latest(project, period)
     if previous and previous.locks_editing:
         raise Refused(f"{previous.label.capitalize()} was already submitted. Its status: {previous.state}.")
-    if unanswered := [
-        str(one.number) for one in findings_of(project, period) if one.state is FindingState.OPEN
-    ]:
+    if unanswered := [str(one.number) for one in unanswered_findings(project, period)]:
         raise Refused(f"Answer the verifier before you submit again: finding {listed(unanswered)}.")
     if reason := bodies.objection(body, project):
         raise Refused(reason, field="body")
