@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from portal.carbon.entities import cycle
+from portal.carbon.entities import cycle, readiness
 from portal.carbon.entities.baseline import Baseline, BaselinePoint, check_span
-from portal.carbon.entities.readiness import obstacles
+from portal.carbon.entities.products import Harvest, VolumeUnit
 from portal.carbon.entities.report import (
     BroughtForward,
     Cause,
@@ -19,8 +19,9 @@ from portal.carbon.entities.report import (
     compute_report,
     emissions_tco2,
 )
+from portal.carbon.entities.summary import OptionalPool
 from portal.errors import InputError
-from tests.entities.examples import inputs, inventory
+from tests.entities.examples import inputs, inventory, summary
 
 BASELINE = Baseline("Aims", "Plans", "FVS", (BaselinePoint(2020, D(100)), BaselinePoint(2120, D(300))), 2020)
 
@@ -34,7 +35,7 @@ def change(cause, tons_c, day=date(2021, 8, 2), **more):
 
 
 def reasons(report):
-    return " ".join(obstacle.message for obstacle in obstacles(report, compute_report(report)))
+    return " ".join(obstacle.message for obstacle in readiness.obstacles(report, compute_report(report)))
 
 
 def test_a_fall_from_10000_to_8000_tons_emits_7332_tons_of_co2():
@@ -106,6 +107,28 @@ def test_old_plots_cannot_hide_a_loss_or_undo_one():
     assert "measured before 2021" in reasons(burned)
     assert not reasons(replace(burned, inventory=inventory(year=2021)))
     assert "measured before 2022" in reasons(inputs(2022, previous=replace(after(90), modeled=True)))
+
+
+def test_plots_that_were_not_measured_again_after_a_loss_are_flagged():
+    def caution(given):
+        return readiness.caution(given, readiness.compute_so_far(given))
+
+    old, fire = inventory(), (change(Cause.FIRE, -10),)
+    one_new = replace(old, plots=(replace(old.plots[0], year=2021), *old.plots[1:]))
+    burned = inputs(2021, None, fire, previous=after(100), inventory=one_new)
+    assert caution(burned).startswith("3 of the 4 plots were measured before 2021")
+    assert caution(inputs(2021, None, fire)).startswith("4 of the 4")
+    assert not caution(replace(burned, inventory=inventory(year=2021)))
+    assert not caution(inputs(2021, 90, fire, previous=after(100)))
+    assert not caution(inputs(2021, previous=after(100)))
+
+
+def test_wood_products_cannot_come_from_a_forest_that_reports_no_harvest():
+    given = inputs(2021, 100, previous=after(100), summary=summary(pools=(OptionalPool.PRODUCTS,)))
+    logs = (Harvest("Redwood", D(10), VolumeUnit.THOUSAND_BOARD_FEET),)
+    milled = replace(given.draft, harvests=logs, end_use_percents={"B": D(100)})
+    assert "come from a harvest" in reasons(replace(given, draft=milled))
+    assert not reasons(replace(given, draft=replace(milled, changes=(change(Cause.HARVEST, -5),))))
 
 
 def test_an_inventory_that_fails_the_confidence_test_cannot_be_reported():

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from decimal import Decimal as D
 
 import pytest
@@ -32,6 +33,36 @@ def test_a_plot_is_typed_tree_by_tree_and_log_by_log(open_page):
     page = open_page("/plots/5")
     assert "686.0" in page.text
     assert "No trees on this plot" in page.submit("Remove tree 1").text
+
+
+def test_a_tree_is_changed_in_place_and_a_new_diameter_needs_its_design(open_page, entity):
+    before = entity.inventory
+    open_page("/plots/1?units=us").follow("2. Douglas-fir").submit("Save the tree")
+    assert entity.inventory == before
+
+    form = open_page("/plots/1?units=metric").follow("2. Douglas-fir")
+    refused = form.submit("Save the tree", dbh="32.5")
+    assert "Say how the tree was tallied" in refused.errors[0]
+    assert "Enter the factor" in refused.submit("Save the tree", layout="prism").errors[0]
+    refused.submit("Save the tree", layout="prism", size="30", status="D1")
+    first, changed, *rest = entity.inventory.plots[0].trees
+    assert (changed.dbh_cm, changed.status, len(rest)) == (D("32.5"), "D1", 3)
+    # Half the diameter is a quarter of the basal area.
+    assert round(changed.per_hectare / first.per_hectare, 6) == 4
+
+
+def test_a_log_is_changed_in_place_and_stands_for_as_many(open_page, entity):
+    page = open_page("/plots/1").submit("Add the log", {**LOG, "log-size": "1/25"})
+    (old,) = entity.inventory.plots[0].logs
+    page.follow("1. redwood").submit("Save the log", large="100", decay="rotten")
+    assert entity.inventory.plots[0].logs == (replace(old, large_end_cm=100, decay="rotten"),)
+
+
+def test_a_change_from_an_older_page_does_not_land_on_the_tree_that_took_its_number(open_page, entity):
+    older = open_page("/plots/1/trees/2")
+    open_page("/plots/1").submit("Remove tree 1")
+    assert "changed after you opened" in older.submit("Save the tree", status="D1").text
+    assert {tree.status for tree in entity.inventory.plots[0].trees} == {"L"}
 
 
 def test_us_units_are_converted_and_an_untouched_figure_does_not_drift(open_page, entity):
@@ -181,3 +212,16 @@ def test_pages_cost_the_same_statements_for_one_year_as_for_four(
         reports.accept(admin, verify(verifier, send(owner, entity)))
         counts.append(cost())
     assert len(set(counts)) == 1
+
+
+def test_those_who_may_only_read_the_working_papers_get_text_and_no_fields(entity, owner, admin, login):
+    send(owner, entity)
+    staff = login(admin)
+    for path, shown in (
+        ("inventory", "North 100 100"),
+        ("summary", "247.0 acres"),
+        ("questions", "Pat Example"),
+    ):
+        page = staff.get(f"/projects/{entity.project_id}/entity/{path}")
+        assert shown in page.text
+        assert not page.soup.main.select("input:not([type=hidden]), select, textarea")

@@ -71,7 +71,8 @@ def test_years_one_and_six_are_verified_and_those_between_reviewed(entity, accep
 def test_products_are_carried_forward_and_stay_out_of_the_stocks(admin, owner, verifier, accept):
     entity = new_entity(admin, owner, optional_pools=(OptionalPool.PRODUCTS,))
     hundred_tons = Harvest("Own wood", D(200), VolumeUnit.CUBIC_FEET, D("2204.62"))
-    first = accept(entity, harvests=(hundred_tons,), end_use_percents={"B": D(100)}).results
+    felled = (Change(Cause.HARVEST, date(2020, 6, 1), D(-150), "Selection."),)
+    first = accept(entity, changes=felled, harvests=(hundred_tons,), end_use_percents={"B": D(100)}).results
     second = accept(entity).results
     assert [rounded(year.products.tons_c, 2) for year in (first, second)] == [D("59.58"), D("59.17")]
     assert (second.tons_c, second.emissions_tco2) == (first.worksheet.required.tons_c, 0)

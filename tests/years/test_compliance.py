@@ -117,6 +117,10 @@ def test_a_correction_is_signed_and_shown_beside_the_figure_that_stays(forest, a
     assert round(forest.project.stock_tco2e, 2) == D("1294.78")
     assert list(forest_years.problems()) == []
 
+    clock.move_to(date(2009, 3, 1))
+    update = login(forest.owner).get(f"{forest.url}/parcels/1/update/2008")
+    assert "corrected 2007, but the projection for 2008 still follows" in update.text
+
 
 def test_a_projection_cannot_be_corrected(forest, admin, login):
     page = login(admin).get(f"/admin{forest.url}/parcels/1/correct/2008")

@@ -301,6 +301,7 @@ def random_change(forest, number, year, chance):
         (reports.sold, taken),
         (reports.disturbed, taken, Cause.WEATHER, "Ice.", tons),
         (reports.revised, [Entry(tons, cut=Stem(tons / 2).rounded(4)), Entry(sawtimber=tons)], "Model."),
+        (reports.withdrawn, "A slip."),
     ]
     make_report, *answers = chance.choice(choices)
     forest.change(make_report, year, *answers, number=number)

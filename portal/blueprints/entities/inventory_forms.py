@@ -32,6 +32,7 @@ from portal.files.entities.trees import check_year
 from portal.files.forests.plots import parse_fraction
 
 _DECAY_NAMES = {decay: decay.capitalize() for decay in Decay}
+_LOG_LAYOUTS = {key: LAYOUT_NAMES[key] for key in FIXED_PLOTS}
 
 
 class Size(Number):
@@ -118,7 +119,14 @@ class PlotForm(Form):
         return replace(plot, **self.data)
 
 
-class TreeForm(Form):
+class Tallied(Form):
+    """A tree or log, with the `layout` and `size` of the plot that it was tallied on."""
+
+    def per_hectare(self, diameter: Decimal) -> Decimal:
+        return Design(self["layout"].data, self["size"].data).per_hectare(diameter)
+
+
+class TreeForm(Tallied):
     species = Text("Species", longest=80, hint="A name or western code, like Douglas-fir or DF.")
     dbh = Measure("DBH", "diameter", above_zero=True, hint="Diameter at breast height.")
     status = Select("Status", {key: f"{key}: {name}" for key, name in STATUS_NAMES.items()}, blank=None)
@@ -129,11 +137,11 @@ class TreeForm(Form):
     top = Measure("Top diameter", "diameter", optional=True)
     decay = Select("Decay class", _DECAY_NAMES, optional=True)
 
-    def tree(self) -> Tree:
+    def piece(self) -> Tree:
         return tallied_tree(
             self.species.data,
             self.dbh.data,
-            Design(self.layout.data, self.size.data).per_hectare(self.dbh.data),
+            self.per_hectare(self.dbh.data),
             self.status.data,
             surrogate=self.surrogate.data,
             height_m=self.height.data,
@@ -142,17 +150,65 @@ class TreeForm(Form):
         )
 
 
-class LogForm(Form):
+class LogForm(Tallied):
     species = Text("Species of the log", longest=80)
     decay = Select("Decay class of the log", _DECAY_NAMES)
     large = Measure("Large end", "diameter", above_zero=True)
     small = Measure("Small end", "diameter")
     length = Measure("Length on the plot", "length", above_zero=True)
-    layout = Select("Log plot measured in", {key: LAYOUT_NAMES[key] for key in FIXED_PLOTS}, blank=None)
+    layout = Select("Log plot measured in", _LOG_LAYOUTS, blank=None)
     size = Size("Size of the log plot", hint="Like 0.1 or 1/25.")
 
-    def log(self) -> Log:
+    def piece(self) -> Log:
         large, small, length = self.large.data, self.small.data, self.length.data
         check_size(large=large, small=small, length=length)
-        per_hectare = Design(self.layout.data, self.size.data).per_hectare(large)
+        per_hectare = self.per_hectare(large)
         return Log(species_name(self.species.data), large, small, length, self.decay.data, per_hectare)
+
+
+class Retallied(Tallied):
+    """Only the number that a piece stands for is kept, not its design. Left blank, that number stays."""
+
+    def __init__(self, old: Tree | Log, **shown: Any) -> None:
+        super().__init__(data=shown)
+        self.old = old
+
+    def per_hectare(self, diameter: Decimal) -> Decimal:
+        layout, size = self["layout"].data, self["size"].data
+        if layout and size:
+            return super().per_hectare(diameter)
+        if layout:
+            raise InputError("Enter the factor or size.", field="size")
+        if size:
+            raise InputError("Choose what that factor or size is.", field="layout")
+        if isinstance(self.old, Tree) and diameter != self.old.dbh_cm:
+            raise InputError(
+                "Say how the tree was tallied: with a prism, a new diameter changes what it stands for.",
+                field="layout",
+            )
+        return self.old.per_hectare
+
+
+class ChangeTreeForm(Retallied, TreeForm):
+    measurements = ("species", "surrogate", "dbh", "status")
+
+    layout = Select("Tallied by", LAYOUT_NAMES, optional=True)
+    size = Size("Factor or size", hint="Like 30, 0.1 or 1/25.", optional=True)
+
+    def __init__(self, old: Tree) -> None:
+        sizes = {"dbh": old.dbh_cm, "height": old.height_m, "top": old.top_cm}
+        surrogate = old.equation if old.surrogate else ""
+        super().__init__(
+            old, species=old.species, surrogate=surrogate, status=old.status, decay=old.decay, **sizes
+        )
+
+
+class ChangeLogForm(Retallied, LogForm):
+    measurements = ("species", "decay", "large", "small", "length")
+
+    layout = Select("Log plot measured in", _LOG_LAYOUTS, optional=True)
+    size = Size("Size of the log plot", hint="Like 0.1 or 1/25.", optional=True)
+
+    def __init__(self, old: Log) -> None:
+        sizes = {"large": old.large_end_cm, "small": old.small_end_cm, "length": old.length_m}
+        super().__init__(old, species=old.species, decay=old.decay, **sizes)

@@ -8,7 +8,7 @@ from portal.blueprints.common.access import public
 from portal.blueprints.common.responses import page
 from portal.blueprints.entities.units import SYSTEMS
 from portal.carbon.documents.entity_report import steps_of
-from portal.carbon.entities import cycle, equations, inventory, products, report, summary
+from portal.carbon.entities import cycle, equations, inventory, products, readiness, report, summary
 from portal.registry.context import settings
 from portal.registry.entities import wording
 
@@ -20,6 +20,7 @@ blueprint.add_app_template_global(
         causes=report.CAUSE_NAMES,
         cycle=cycle,
         units=SYSTEMS,
+        caution=readiness.caution,
         steps_of=steps_of,
         summary_rows=wording.summary_rows,
         answer_rows=wording.answer_rows,

@@ -1,6 +1,7 @@
 """One plot: its trees and logs, typed one at a time while the worksheet follows."""
 
 from dataclasses import replace
+from typing import Any
 
 from flask import Blueprint, Response, request, session
 
@@ -17,7 +18,13 @@ from portal.blueprints.entities.common import (
     working_page,
 )
 from portal.blueprints.entities.inventory import edit, sheet_of
-from portal.blueprints.entities.inventory_forms import LogForm, PlotForm, TreeForm
+from portal.blueprints.entities.inventory_forms import (
+    ChangeLogForm,
+    ChangeTreeForm,
+    LogForm,
+    PlotForm,
+    TreeForm,
+)
 from portal.carbon.entities import edits
 from portal.carbon.entities.inventory import Plot, carbon_if_known, kilograms_if_known
 from portal.carbon.entities.tally import Layout
@@ -41,7 +48,7 @@ def add_tree(project_id: int, number: int) -> Response:
     plot = nth(entity.inventory.plots, number)
     if form.validate():
         with errors_shown_on(form):
-            tree = form.tree()
+            tree = form.piece()
             _save(entity, plot, replace(plot, trees=(*plot.trees, tree)), f"Added a {tree.species}")
             return _added(entity, number, "tree", form, f"Tree {len(plot.trees) + 1} is added.")
     return _page(entity, number, tree_form=form)
@@ -54,9 +61,24 @@ def add_log(project_id: int, number: int) -> Response:
     plot = nth(entity.inventory.plots, number)
     if form.validate():
         with errors_shown_on(form):
-            _save(entity, plot, replace(plot, logs=(*plot.logs, form.log())), "Added a log")
+            _save(entity, plot, replace(plot, logs=(*plot.logs, form.piece())), "Added a log")
             return _added(entity, number, "log", form, f"Log {len(plot.logs) + 1} is added.")
     return _page(entity, number, log_form=form)
+
+
+@blueprint.route("/<any(tree, log):kind>s/<int:place>", methods=["GET", "POST"])
+@logged_in
+def change_piece(project_id: int, number: int, kind: str, place: int) -> Response:
+    entity = working_entity(project_id)
+    plot = _as_seen(entity, number) if request.method == "POST" else nth(entity.inventory.plots, number)
+    pieces = getattr(plot, f"{kind}s")
+    form = (ChangeTreeForm if kind == "tree" else ChangeLogForm)(nth(pieces, place))
+    if form.validate_on_submit():
+        with errors_shown_on(form):
+            changed: dict[str, Any] = {f"{kind}s": (*pieces[: place - 1], form.piece(), *pieces[place:])}
+            _save(entity, plot, replace(plot, **changed), f"Changed {kind} {place}")
+            return done(f"Changed {kind} {place}.", address(entity, ".show", number=number))
+    return working_page(entity, "piece.html", form=form, plot=plot, number=number, kind=kind, place=place)
 
 
 @blueprint.post("/remove")

@@ -48,6 +48,10 @@ def steps_of(inputs: ReportInputs, results: ReportResults) -> Iterator[str]:
             f"Stratum {line.name}: {line.plots} plots average {_shown(line.required.gross_per_ha, 6)} t C/ha "
             f"on {_shown(line.hectares, 4)} ha."
         )
+    measured = [plot.year for plot in inputs.inventory.plots if plot.counts_in(inputs.year)]
+    if measured:
+        first, last = min(measured), max(measured)
+        yield f"The plots were measured {f'in {first}' if first == last else f'from {first} to {last}'}."
     yield (
         f"Weighted by area, the mean is {_shown(sheet.required.gross_per_ha, 6)} t C/ha. Its standard error is "
         f"{_shown(sheet.required.error_percent)}% of that, against a limit of {ERROR_LIMIT_PERCENT}%."

@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
-from portal.carbon.entities.inventory import Density, Inventory, Plot, Stratum, identity
+from portal.carbon.entities.inventory import Density, Inventory, Plot, Stratum
 from portal.carbon.entities.tally import Tally
+from portal.carbon.plot_names import identity
 from portal.errors import InputError
 
 

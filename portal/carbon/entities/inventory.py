@@ -1,6 +1,5 @@
 """An entity's strata and sample plots, and the carbon on one plot."""
 
-import re
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
@@ -13,18 +12,13 @@ from portal.carbon.entities.equations import (
     smalian_m3,
     tons_c,
 )
+from portal.carbon.plot_names import identity
 from portal.carbon.units import ZERO
 from portal.errors import InputError
 
 PLOT_LIFE_YEARS = 12
 # Kilograms per cubic meter. These only catch a figure in the wrong unit.
 LIGHTEST_WOOD, HEAVIEST_WOOD = 10, 1500
-
-
-def identity(name: str) -> str:
-    """Plots 7, 07 and 7.0 are one plot, and letter case tells no strata apart."""
-    whole = re.fullmatch(r"0*(\d+)(?:[.,]0)?", name)
-    return whole[1] if whole else name.casefold()
 
 
 class Status(StrEnum):

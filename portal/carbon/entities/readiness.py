@@ -8,6 +8,7 @@ from enum import StrEnum
 from portal.carbon.entities import cycle
 from portal.carbon.entities.report import (
     DISTURBANCES,
+    Cause,
     Draft,
     ReportInputs,
     ReportResults,
@@ -50,6 +51,10 @@ def obstacles(inputs: ReportInputs, results: ReportResults) -> list[Obstacle]:
     unexplained = not any(change.tons_c < 0 for change in inputs.draft.changes)
     if results.emissions_tco2 and unexplained and results.worksheet.required.counts:
         found.append(Obstacle(Part.CHANGES, "Stocks fell since last year. Record what caused the loss."))
+    causes = {change.cause for change in inputs.draft.changes}
+    if results.products and inputs.draft.harvests and Cause.HARVEST not in causes:
+        advice = "Your wood products come from a harvest. Record it here too, as carbon that the forest lost."
+        found.append(Obstacle(Part.CHANGES, advice))
     if any(change.day.year != inputs.year for change in inputs.draft.changes):
         found.append(Obstacle(Part.CHANGES, f"Remove the changes that did not happen in {inputs.year}."))
     if inputs.baseline and results.baseline_tons_c is None:
@@ -106,7 +111,23 @@ def _in_answers(inputs: ReportInputs, results: ReportResults) -> Iterator[str]:
 
 
 def _plots_are_overtaken(inputs: ReportInputs) -> bool:
-    """Old plots would hide this year's loss, or bring back carbon that last year's model had written off."""
     if inputs.previous is None or any(plot.year >= inputs.year for plot in inputs.inventory.plots):
         return False
-    return inputs.previous.modeled or any(change.cause in DISTURBANCES for change in inputs.draft.changes)
+    return _forest_has_changed(inputs)
+
+
+def _forest_has_changed(inputs: ReportInputs) -> bool:
+    """Old plots would hide this year's loss, or bring back carbon that last year's model had written off."""
+    modeled = inputs.previous is not None and inputs.previous.modeled
+    return modeled or any(change.cause in DISTURBANCES for change in inputs.draft.changes)
+
+
+def caution(inputs: ReportInputs, results: ReportResults) -> str:
+    """Whether the plots that were not measured again still hold is for the verifier to judge."""
+    old = sum(plot.year < inputs.year for plot in inputs.inventory.plots if plot.counts_in(inputs.year))
+    if results.modeled or not old or not _forest_has_changed(inputs):
+        return ""
+    return (
+        f"{old:,} of the {results.worksheet.plots:,} plots {'was' if old == 1 else 'were'} measured before "
+        f"{inputs.year}, and the forest has changed since. The stocks show no loss or growth there."
+    )

@@ -26,12 +26,12 @@ class Layout(StrEnum):
 
 
 LAYOUT_NAMES = {
-    Layout.PRISM: "Prism factor, square feet per acre",
-    Layout.METRIC_PRISM: "Prism factor, square meters per hectare",
+    Layout.PRISM: "Prism factor, ft² per acre",
+    Layout.METRIC_PRISM: "Prism factor, m² per hectare",
     Layout.PLOT_ACRES: "Plot size, acres",
     Layout.PLOT_HECTARES: "Plot size, hectares",
-    Layout.PER_ACRE: "Number it stands for per acre",
-    Layout.PER_HECTARE: "Number it stands for per hectare",
+    Layout.PER_ACRE: "Number per acre",
+    Layout.PER_HECTARE: "Number per hectare",
 }
 FIXED_PLOTS = (Layout.PLOT_ACRES, Layout.PLOT_HECTARES)
 _IN_ACRES = (Layout.PRISM, Layout.PLOT_ACRES, Layout.PER_ACRE)

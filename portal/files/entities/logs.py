@@ -3,8 +3,9 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from portal.carbon.entities.inventory import Log, Plot, identity
+from portal.carbon.entities.inventory import Log, Plot
 from portal.carbon.entities.tally import FIXED_PLOTS, Tally, check_size, species_name
+from portal.carbon.plot_names import identity
 from portal.errors import InputError
 from portal.files.entities import fieldwork
 from portal.files.entities.fieldwork import Designs, StatedDensities, decay_in

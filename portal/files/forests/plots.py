@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from portal.carbon.forests.tally import Plot
+from portal.carbon.plot_names import identity
 from portal.errors import InputError
 from portal.files.tables import Column, Question, Row, Source, Unanswered
 from portal.files.tables.units import ACRES
@@ -81,7 +82,7 @@ class Plots:
         self._area_units: set[str] = set()
 
     def add(self, name: str, row: Row) -> Plot:
-        stratum = self._strata.setdefault(_identity(row["stratum"]), row["stratum"])
+        stratum = self._strata.setdefault(identity(row["stratum"]), row["stratum"])
         if "" in self._strata and len(self._strata) > 1 and not stratum:
             raise InputError("Other rows name a stratum, so this one must too.", field="stratum")
         if row["stratum_area"] is not None:
@@ -94,7 +95,7 @@ class Plots:
                 raise InputError(
                     f"An earlier row gives this stratum an area of {exact(area)}.", field="stratum_area"
                 )
-        return self._plots.setdefault((stratum, _identity(name)), Plot(name, stratum))
+        return self._plots.setdefault((stratum, identity(name)), Plot(name, stratum))
 
     def areas(self) -> dict[str, Decimal]:
         names = list(self._strata.values())
@@ -133,7 +134,7 @@ class Plots:
 
     def _note_gaps(self, names: Iterable[str]) -> None:
         numbers = [
-            int(name) if re.fullmatch(r"\d{1,6}", name, re.ASCII) else 0 for name in map(_identity, names)
+            int(name) if re.fullmatch(r"\d{1,6}", name, re.ASCII) else 0 for name in map(identity, names)
         ]
         if min(numbers) == 1 and len(numbers) < max(numbers) <= 2 * len(numbers):
             self.source.note(
@@ -141,9 +142,3 @@ class Plots:
                 "If the others were empty, say how many were measured in all: "
                 "leaving them out overstates the stand."
             )
-
-
-def _identity(name: str) -> str:
-    """Plot 1, 01 and 1.0 are one plot."""
-    whole = re.fullmatch(r"0*(\d+)(?:[.,]0)?", name)
-    return whole[1] if whole else name.casefold()
