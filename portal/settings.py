@@ -74,6 +74,7 @@ class Settings:
     enquiries_per_hour: int = 10
     uploads_per_hour: int = 60
     checks_per_hour: int = 300
+    downloads_per_hour: int = 120
 
     @classmethod
     def from_environment(cls, environment: Mapping[str, str] = os.environ) -> "Settings":

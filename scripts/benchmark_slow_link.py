@@ -75,9 +75,7 @@ def sign_off(page: Page) -> None:
     page.keyboard.press("Enter")
     page.locator(".result", has_text="Sawgrass Corner").get_by_role("link", name="Classify").click()
     watch = Stopwatch(page)
-    watch.time(
-        "Open a classification", page.get_by_role("link", name="Classify Parcel 1").click, shows("Species")
-    )
+    watch.time("Open a classification", page.locator("a[href$='/1/classify']").first.click, shows("Species"))
     for name, value in STAND.items():
         page.select_option(f"[name={name}]", value)
     page.fill("[name=start_year]", "2020")

@@ -1,3 +1,5 @@
+from typing import Any
+
 import click
 
 from portal.cli._output import print_table
@@ -27,12 +29,20 @@ def _named(username: str) -> User:
     raise InputError(f"No account has the username “{username}”. `portal user list` shows them all.")
 
 
+class InRegistry(click.Command):
+    """Opens the registry only to run, so that --help needs none."""
+
+    def invoke(self, ctx: click.Context) -> Any:
+        with open_registry():
+            return super().invoke(ctx)
+
+
 @click.group()
-@click.pass_context
-def command(context: click.Context) -> None:
+def command() -> None:
     """Add, list and mend accounts."""
-    if "--help" not in context.args:
-        context.with_resource(open_registry())
+
+
+command.command_class = InRegistry
 
 
 @command.command("list")

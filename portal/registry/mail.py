@@ -18,7 +18,7 @@ from portal.models.base import db
 from portal.models.housekeeping import Mail
 from portal.models.users import Role, User, UserRole
 from portal.parsing import tidy
-from portal.registry.context import is_demo, settings
+from portal.registry.context import is_demo, link, settings
 from portal.registry.transactions import transaction
 
 logger = logging.getLogger(__name__)
@@ -40,7 +40,7 @@ def send(
     """Queue one message for each address or active user. Call it inside an operation."""
     addresses = [each if isinstance(each, str) else each.email if each.active else "" for each in to]
     operator = settings()
-    footer = [operator.registry_name, operator.operator_name, operator.operator_phone]
+    footer = [operator.registry_name, link("/contacts"), operator.operator_phone]
     footer += ["This comes from a demonstration with fictional data."] * is_demo()
     name, content = attachment or ("", None)
     for address in dict.fromkeys(filter(None, addresses)):

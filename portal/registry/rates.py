@@ -14,7 +14,7 @@ from portal.models.housekeeping import RateCount
 from portal.registry.context import settings
 from portal.registry.transactions import transaction
 
-Activity = Literal["logins", "resets", "applications", "enquiries", "uploads", "checks"]
+Activity = Literal["logins", "resets", "applications", "enquiries", "uploads", "checks", "downloads"]
 
 WINDOW = timedelta(hours=1)
 

@@ -11,7 +11,7 @@ from tests.support.wizard import CONTINUE, submitted_guid, to_review
 
 
 def link_in(mail):
-    return re.findall(r"http://127.0.0.1:8000(/\S+)", mail.body)[-1]
+    return re.findall(r"http://127.0.0.1:8000(/\S+)", mail.body.partition("\n-- \n")[0])[-1]
 
 
 @pytest.fixture

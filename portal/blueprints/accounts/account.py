@@ -57,5 +57,8 @@ def choose_password(token: str) -> Response:
     if form.validate_on_submit():
         with errors_shown_on(form):
             passwords.set_password(user, passwords.hash_password(form.password.data))
-            return done(f"Your password is set. Log in as “{user.username}”.", url_for("login.log_in"))
+            return done(
+                f"Your password is set. Log in as “{user.username}”.",
+                url_for("login.log_in", username=user.username),
+            )
     return page("accounts/choose_password.html", form=form, account=user)
