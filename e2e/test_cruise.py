@@ -20,7 +20,7 @@ def test_a_forester_goes_from_a_cruise_file_to_a_signed_classification(
     project, year = inventory_project(admin, owner, forester), str(clock.today().year)
     page = visit(forester.username, javascript=javascript, width=360)
     page.goto(f"/projects/{project.id}/parcels/1/classify")
-    page.get_by_role("link", name="Upload a cruise").click()
+    page.get_by_role("button", name="Upload a cruise").click()
     send(page, CRUISE.replace(",", ";").replace(".", ","))
     page.get_by_label("Planted").check()
     page.get_by_role("button", name="Continue").click()

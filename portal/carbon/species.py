@@ -29,7 +29,9 @@ _SHORT_NAMES = {
     "other softwood": 299,
     "other hardwood": 998,
     "miscellaneous hardwood": 998,
+    "misc hardwood": 998,
     "hardwood": 998,
+    "red cedar": 68,
     "coast redwood": 211,
     "coast live oak": 801,
     "Notholithocarpus densiflorus": 631,
@@ -92,5 +94,8 @@ def find_species(name: str, region: Region = "south") -> TreeSpecies | None:
 def similar_species(name: str, region: Region = "south") -> list[TreeSpecies]:
     """Suggestions for a name that was not found. They are for a person to confirm."""
     index = _index(region)
-    close = get_close_matches(_key(name[:60]), [key for key in index if len(key) > 3], n=4, cutoff=0.75)
-    return list(dict.fromkeys(index[key] for key in close))
+    typed = _key(name[:60])
+    natives = [each for each in index.values() if each.native_to_georgia == "yes" and region == "south"]
+    holding = [each for each in natives if len(typed) > 2 and typed in _key(each.common_name)]
+    close = get_close_matches(typed, [key for key in index if len(key) > 3], n=4, cutoff=0.75)
+    return list(dict.fromkeys([*holding, *(index[key] for key in close)]))[:4]

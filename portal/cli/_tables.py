@@ -48,6 +48,8 @@ def table_argument(command: Callable[..., None]) -> Callable[..., None]:
         except Unanswered as error:
             raise InputError("\n".join(map(_with_option, error.questions))) from error
         _check_names(source)
+        if source.layout and source.layout.unused:
+            source.note(f"Columns not used: {', '.join(source.layout.unused)}.")
         for remark in source.remarks:
             click.echo(f"Note: {remark}", err=True)
 

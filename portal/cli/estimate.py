@@ -22,7 +22,7 @@ _HELP = {
     "density": "Trees an acre at the start. Pines only.",
     "management": "Intensive means herbicide, and fertilizer after thinning. Planted pines only.",
     "genetics": "The seedlings' improvement. Planted pines only.",
-    "region": "Planted loblolly only.",
+    "region": "Planted loblolly only. The upper coastal plain takes in the Piedmont.",
 }
 
 

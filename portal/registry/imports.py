@@ -41,8 +41,8 @@ _readers = ThreadPoolExecutor(max_workers=2, thread_name_prefix="import")
 
 
 def hold(user: User | None, place: str, upload: Upload, choices: dict[str, str]) -> PendingImport:
+    discard_expired()
     with transaction():
-        db.session.execute(delete(PendingImport).where(PendingImport.touched_at < clock.now() - KEPT))
         pending = PendingImport(
             token=secrets.token_urlsafe(18),
             place=place,
@@ -65,6 +65,13 @@ def find(user: User | None, place: str, token: str) -> PendingImport | None:
 def discard(token: str) -> None:
     with transaction():
         db.session.execute(delete(PendingImport).where(PendingImport.token == token))
+
+
+def discard_expired() -> None:
+    expired = PendingImport.touched_at < clock.now() - KEPT
+    if db.session.scalar(select(PendingImport.token).where(expired).limit(1)):
+        with transaction():
+            db.session.execute(delete(PendingImport).where(expired))
 
 
 def has_stalled(pending: PendingImport) -> bool:

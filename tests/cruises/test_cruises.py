@@ -361,3 +361,44 @@ def test_no_table_crashes_the_cruise_or_projection_reader(start, more, data, cho
         assert cruise(text, **choices).plots >= 2
     with suppress(InputError):
         assert projection(text, **choices).years
+
+
+def test_dead_trees_under_an_unfamiliar_heading_are_asked_about():
+    rows = "plot,species,dbh,Condition\n1,LP,10,Live\n1,LP,10,Dead\n2,LP,10,Live\n"
+    with pytest.raises(Unanswered, match="“Condition” marks some trees as dead"):
+        cruise(rows, plot_acres="0.1")
+    assert cruise(rows, plot_acres="0.1", **{"column.status": "Condition"}).trees_per_acre == 10
+    assert cruise(rows, plot_acres="0.1", **{"column.status": "(none)"}).trees_per_acre == 15
+
+
+@pytest.mark.parametrize(
+    ("rows", "warning"),
+    [
+        ("1,LP,112,70\n", "Check the diameter in row 4"),
+        ("1,LP,11,270\n", "Check the height in row 4"),
+        ("1,LP,25,20\n" * 3, "very short for their diameters"),
+    ],
+)
+def test_a_likely_slip_in_a_size_is_pointed_out(rows, warning):
+    assert cruise(TWO_TREES, baf="10").warnings == ()
+    assert warning in " ".join(cruise(TWO_TREES + rows, baf="10").warnings)
+
+
+@pytest.mark.parametrize(
+    ("rows", "remark"),
+    [
+        ("plot,species,DBH class,Merch Ht,baf\n1,LP,10,40,10\n2,LP,10,40,10", "“Merch Ht” was not read"),
+        ("plot,pulpwood,sawtimber,Poles\n1,5,5,5\n2,5,5,5", "Timber under “Poles” is not counted"),
+    ],
+)
+def test_a_column_that_looks_as_if_it_counted_is_said_not_to(rows, remark):
+    source = Source("cruise", rows.encode(), {"measure": "tons-c-acre"})
+    read_cruise(source, Precision())
+    assert remark in " ".join(source.remarks)
+
+
+@pytest.mark.parametrize(("typed", "meant"), [("LOB", "loblolly pine"), ("Red oak", "southern red oak")])
+def test_part_of_a_name_suggests_the_species(typed, meant):
+    with pytest.raises(Unanswered) as asked:
+        cruise(TWO_TREES + f"1,{typed},10,65\n", baf="10")
+    assert meant in asked.value.questions[0].hint

@@ -28,7 +28,8 @@ def form(project, login, forester):
 
 
 def previewed(form, rows=CRUISE):
-    page = form.follow("cruise").submit("Preview", file=("plots.csv", rows.encode()))
+    upload = form.follow("cruise") if "/update/" in form.path else form.submit("Upload a cruise")
+    page = upload.submit("Preview", file=("plots.csv", rows.encode()))
     return page.submit("Continue", {"read-origin": "planted"})
 
 
@@ -107,7 +108,7 @@ def test_an_fvs_projection_fills_the_later_years_beside_the_cruise(project, form
         f"StandID,Year,Aboveground_Total_Live,Aboveground_Merch_Live\nA,{year},40,20\nA,{year + 10},70,40\n"
     )
     page = (
-        previewed(form).submit("Use this cruise").follow("Upload a projection").submit("Preview", rows=rows)
+        previewed(form).submit("Use this cruise").submit("Upload a projection").submit("Preview", rows=rows)
     )
     page = page.submit("Continue", {"read-measure": "tons-c-acre"})
     assert float(page.value("sawtimber_percent")) == round(
@@ -141,4 +142,35 @@ def test_a_new_cruise_fills_an_update(project, form, admin):
     ],
 )
 def test_the_barest_files_still_have_a_preview(form, link, rows, shown):
-    assert shown in form.follow(link).submit("Preview", rows=rows).text
+    assert shown in form.submit(link).submit("Preview", rows=rows).text
+
+
+def with_projection(form, rows):
+    page = form.submit("Upload a projection").submit(
+        "Preview", rows=f"Year,Pulpwood (tons C/acre),Sawtimber (tons C/acre)\n{rows}"
+    )
+    return page.submit("Use this projection")
+
+
+def test_what_was_typed_survives_both_uploads(form):
+    typed = form.submit("Show the growth projections", age="22", notes="By Ida.")
+    page = with_projection(previewed(typed).submit("Use this cruise"), "2030,20,5")
+    assert (page.value("age"), page.value("pulpwood")) == ("22", str(WORKED_UP.stem.pulpwood))
+    assert [line[:7] for line in page.value("notes").strip().splitlines()] == [
+        "Cruise ",
+        "By Ida.",
+        "Later y",
+    ]
+
+
+def test_a_second_projection_leaves_nothing_of_the_first(form):
+    page = with_projection(with_projection(form, "2030,20,5\n2032,22,9"), "2030,10,1")
+    assert (float(page.value("pulpwood_2030")), page.value("pulpwood_2032")) == (10, None)
+    assert page.value("notes").count("growth projection") == 1
+
+
+def test_a_cruise_keeps_the_other_answers_that_were_signed(form):
+    signed(previewed(form).submit("Use this cruise"), clock.today().year)
+    upload = form.client.get(form.path.replace("classify", "cruise")).submit("Preview", rows=CRUISE)
+    page = upload.submit("Continue", {"read-origin": "planted"}).submit("Use this cruise")
+    assert (page.value("age"), page.value("origin")) == ("22", "planted-cutover")

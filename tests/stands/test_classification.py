@@ -1,4 +1,5 @@
 import contextvars
+import gzip
 from dataclasses import replace
 from datetime import date
 from urllib.parse import urlencode
@@ -271,14 +272,15 @@ def test_an_inventory_that_does_not_qualify_is_explained(owner, forester, login,
     assert words in projections(login(owner), project, **changed).errors[0]
 
 
-def test_partials_fit_their_budget_at_the_longest(owner, forester, login):
+@pytest.mark.parametrize(("encoding", "unpack"), [("br", brotli.decompress), ("gzip", gzip.decompress)])
+def test_partials_fit_their_budget_at_the_longest(owner, forester, login, encoding, unpack):
     client = login(owner)
 
     def size(project, answers):
         data = {**answers, "soil": "yes", "csrf_token": client.get(address(project)).value("csrf_token")}
-        headers = {"HX-Request": "true", "Accept-Encoding": "br"}
+        headers = {"HX-Request": "true", "Accept-Encoding": encoding}
         body = contextvars.Context().run(client.http.post, address(project), data=data, headers=headers).data
-        assert b"Sign the classification" in brotli.decompress(body)
+        assert b"Sign the classification" in unpack(body)
         return len(body)
 
     assert (

@@ -44,3 +44,9 @@ def test_bad_input_exits_with_its_cause(changed, words):
     result = estimate(**changed)
     assert result.exit_code != 0
     assert words in result.output
+
+
+def test_cutover_woodland_has_no_soil_figure():
+    result = estimate("--soil", origin="planted-cutover")
+    assert result.exit_code != 0
+    assert "never for cutover woodland" in result.output

@@ -4,6 +4,7 @@ import pytest
 
 from portal.carbon.forests.stands import Species
 from tests.stands.examples import EXAMPLE_1
+from tests.support import wizard
 
 EVERY_CONDITION = ["georgia", "native", "plan", "practices"]
 JOHN = {
@@ -32,6 +33,19 @@ def test_example_1_is_eligible_and_its_answers_start_an_application(client):
         ["yes"],
     ]
     assert "what you told the estimator" in client.get(link).text
+
+
+def test_the_forester_starts_from_the_estimate_and_is_told_so(client, admin, forester, login):
+    link = estimate(client).soup.find("a", string="Start an application from these answers")["href"]
+    guid = wizard.submitted_guid(client, start=link)
+    created = (
+        login(admin).get(f"/admin/applications/{guid}").submit("Create the project", forester=forester.id)
+    )
+    page = login(forester).get(f"{created.path.removeprefix('/admin')}/parcels/1/classify")
+    assert "come from the applicant's estimate" in page.text
+    assert "1,618.47" in page.text
+    page.submit("Sign the classification", confirm=True)
+    assert "applicant's estimate" not in page.client.get(page.url).text
 
 
 @pytest.mark.parametrize("species", Species)

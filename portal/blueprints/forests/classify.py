@@ -1,10 +1,12 @@
 """Classifying a project's parcels."""
 
+from urllib.parse import urlencode
+
 from flask import Blueprint, Response, request, url_for
 from werkzeug.datastructures import MultiDict
 
 from portal.blueprints.common.access import logged_in, me, own_project, parcel_of
-from portal.blueprints.common.responses import page, wants_partial
+from portal.blueprints.common.responses import go_to, page, wants_partial
 from portal.blueprints.forests.classify_forms import answers_of, form_for
 from portal.blueprints.forests.sign_off import SignOff
 from portal.blueprints.imports.prefill import with_imports
@@ -19,6 +21,8 @@ from portal.registry.forests.figures import figures_of
 from portal.registry.parcels import parcels_of
 
 blueprint = Blueprint("classify", __name__, url_prefix="/projects/<int:project_id>")
+
+_UPLOAD_PAGES = {"cruise": "cruises.upload", "projection": "cruises.projection"}
 
 
 @blueprint.get("/classify")
@@ -43,7 +47,11 @@ def parcel(project_id: int, number: int) -> Response:
     parcel = parcel_of(own_project(project_id, *signing.PREPARERS, kind=Kind.FOREST), number)
     classification.require_open(parcel)
     panel = SignOff(parcel, classification.SUBJECT)
-    form = form_for(parcel, with_imports(parcel, panel.answers or _first_answers(parcel)))
+    if response := _to_upload(parcel, panel):
+        return response
+    estimate = {} if panel.answers else _estimate(parcel)
+    answers = panel.answers or MultiDict(estimate) or _first_answers(parcel)
+    form = form_for(parcel, with_imports(parcel, answers))
     if form.validate():
         panel.show(form.statement)
     if request.method == "GET" or wants_partial():
@@ -57,17 +65,29 @@ def parcel(project_id: int, number: int) -> Response:
         return response
     name = "inventory" if parcel.project.method is Method.INVENTORY else "tables"
     figures = form.statement and figures_of(form.statement)
-    context = {"form": form, "panel": panel, "parcel": parcel, "figures": figures}
+    context = {"form": form, "panel": panel, "parcel": parcel, "figures": figures, "estimate": estimate}
     return page(f"forests/classify_{name}.html", partial=f"forests/_{name}_figures.html", **context)
 
 
+def _to_upload(parcel: Parcel, panel: SignOff) -> Response | None:
+    """If an upload button was pressed. What was typed travels in the address to come back to."""
+    endpoint = _UPLOAD_PAGES.get(request.form.get("action", ""))
+    if endpoint is None:
+        return None
+    back = f"{request.path}?{urlencode(panel.typed())}"
+    return go_to(url_for(endpoint, project_id=parcel.project_id, number=parcel.number, next=back))
+
+
+def _estimate(parcel: Parcel) -> dict[str, str]:
+    """What the applicant told the estimator, until a forester has signed something better."""
+    return {} if years.records_of(parcel.project) else applications.estimate_of(parcel.project)
+
+
 def _first_answers(parcel: Parcel) -> "MultiDict[str, str]":
-    """What was signed before; or else the other parcels' starting year, or the applicant's estimate."""
+    """What was signed before, or else the other parcels' starting year."""
     if record := db.session.get(ParcelRecord, parcel.id):
         return answers_of(record.classification)
     if parcel.project.is_public:
         return MultiDict({"start_year": str(years.earliest_start_year(parcel.project))})
     others = years.records_of(parcel.project)
-    return MultiDict(
-        {"start_year": str(others[-1].start_year)} if others else applications.estimate_of(parcel.project)
-    )
+    return MultiDict({"start_year": str(others[-1].start_year)} if others else {})

@@ -10,6 +10,7 @@ from portal.blueprints.common.access import limit, me, requires
 from portal.blueprints.common.fields import Hidden, LongText, Password, Text, Tick
 from portal.blueprints.common.forms import Form, errors_shown_on
 from portal.blueprints.common.responses import done, page
+from portal.blueprints.imports.prefill import UPLOADS
 from portal.errors import InputError, Refused
 from portal.models.parcels import Parcel
 from portal.models.projects import Part
@@ -49,7 +50,9 @@ class SignOff(Form):
         """What was posted, or else given in the address, or else sent to the forester."""
         if request.method == "POST":
             return request.form
-        return request.args or (MultiDict(self.sent.answers) if self.sent else None)
+        if set(request.args) - set(UPLOADS):
+            return request.args
+        return MultiDict(self.sent.answers) if self.sent else None
 
     @property
     def pressed(self) -> str:

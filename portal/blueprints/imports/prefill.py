@@ -1,5 +1,7 @@
 """A confirmed cruise or projection as answers to an inventory form, for the forester to check and sign."""
 
+import re
+
 from flask import request
 from werkzeug.datastructures import MultiDict
 
@@ -12,6 +14,11 @@ from portal.models.forests.cruises import ParcelImport
 from portal.models.parcels import Parcel
 from portal.registry.forests.cruises import imports_of
 
+# The arguments by which a form's address names its uploads.
+UPLOADS = ("cruise", "projection")
+
+_CRUISE_NOTE, _PROJECTION_NOTE = "Cruise of ", "Later years are from a growth projection."
+_GRID_CELL = re.compile(r"(pulpwood|sawtimber|measured)_\d{4}")
 _PINES = {wood: species for species, wood in WOOD_OF.items()}
 
 
@@ -19,38 +26,36 @@ def with_imports(
     parcel: Parcel, answers: "MultiDict[str, str] | None", year: int | None = None
 ) -> "MultiDict[str, str] | None":
     """The answers, overlaid with the uploads that the address names. `year` is that of an update."""
-    if request.method != "GET" or not {"cruise", "projection"} & set(request.args):
+    if request.method != "GET" or not set(UPLOADS) & set(request.args):
         return answers
     kept = {str(each.id): each for each in imports_of(parcel)}
-    cruised, projected = (kept.get(request.args.get(name, "")) for name in ("cruise", "projection"))
+    cruised, projected = (kept.get(request.args.get(name, "")) for name in UPLOADS)
     figures: dict[str, object] = {}
-    notes = []
+    filled, notes = MultiDict(answers or {}), "details" if year else "notes"
+    lines = filled.get(notes, "").splitlines()
     if projected and projected.projection:
-        figures |= _grid(projected.projection)
-        notes += [
-            "Later years are from a growth projection.",
-            *projected.projection.method,
-            _digest(projected),
-        ]
+        # Years left over from an earlier projection would pass for this one's.
+        figures |= dict.fromkeys(filter(_GRID_CELL.fullmatch, filled)) | _grid(projected.projection)
+        lines = [line for line in lines if not line.startswith(_PROJECTION_NOTE)]
+        lines.append(" ".join([_PROJECTION_NOTE, *projected.projection.method, _digest(projected)]))
     if cruised and (cruise := cruised.cruise):
-        figures |= {
-            name: hint for name, hint in _suggested(cruise).items() if not (answers and answers.get(name))
-        }
+        figures |= {name: hint for name, hint in _suggested(cruise).items() if not filled.get(name)}
         figures |= _measured(cruise)
         if year:
             figures |= {f"{name}_{year}": figures[name] for name in ("pulpwood", "sawtimber")} | {
                 "measured": "yes"
             }
-        notes[:0] = [_summary(cruise), cruise.method[0], _digest(cruised)]
-    filled = MultiDict(answers or {})
-    for name, value in (figures | {"details" if year else "notes": " ".join(notes)}).items():
+        lines = [line for line in lines if not line.startswith(_CRUISE_NOTE)]
+        lines.insert(0, " ".join([_summary(cruise), cruise.method[0], _digest(cruised)]))
+    for name, value in (figures | {notes: "\n".join(lines)}).items():
         filled[name] = "" if value is None else str(value)
     return filled
 
 
 def _summary(cruise: Cruise) -> str:
     dated = f", dated {cruise.year}" if cruise.year else ""
-    return f"Cruise of {counted(cruise.plots, 'plot')}{dated}, with a sampling error of {cruise.sample.error_percent}%."
+    plots, error = counted(cruise.plots, "plot"), cruise.sample.error_percent
+    return f"{_CRUISE_NOTE}{plots}{dated}, with a sampling error of {error}%."
 
 
 def _digest(kept: ParcelImport) -> str:

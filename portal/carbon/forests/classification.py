@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from portal.carbon.forests.inventory import GridYear, Inventory, carry_forward, check_plausible
 from portal.carbon.forests.soil import soil_per_acre
-from portal.carbon.forests.stands import Stand
+from portal.carbon.forests.stands import Origin, Stand
 from portal.carbon.forests.tables import SHIPPED, Source, TableSet
 from portal.carbon.forests.wood import ROOT_SHARE, Stem
 from portal.carbon.units import ZERO, tco2e
@@ -75,6 +75,10 @@ class Classification:
         check_start_year(self.start_year, this_year)
         if not 0 <= self.start_age <= OLDEST_AGE:
             raise InputError(f"The stand's age must be from 0 to {OLDEST_AGE}.", field="start_age")
+        if self.soil and self.stand.origin is Origin.CUTOVER:
+            raise InputError(
+                "Soil counts only for afforestation of farmed land, never for cutover woodland.", field="soil"
+            )
         if self.inventory:
             self._check_against(self.inventory, this_year)
         elif self.grid:

@@ -310,27 +310,25 @@ def _method(
     if by_volume:
         method.append(
             f"For {_trees(by_volume)}, volume inside bark to a 4-inch top comes from the Forest Service's "
-            "national "
-            f"equations (Westfall and others 2024, division 230, {'planted' if planted else 'natural'} "
-            "stands). "
+            "national equations (Westfall and others 2024, division 230, "
+            f"{'planted' if planted else 'natural'} stands). "
             "Carbon is volume × 62.4 lb × specific gravity (Table 4.1, or the species' own) × 0.5."
         )
     method += [
-        f"The height of {_trees(count)} comes from a curve fitted to {curve.measured:,} measured trees "
-        f"({group}), "
-        f"and is held to the tallest of them, {curve.tallest:.0f} feet."
+        f"For {_trees(count)}, height comes from a curve fitted to {curve.measured:,} measured trees "
+        f"({group}), and is held to the tallest of them, {curve.tallest:.0f} feet."
         for (group, curve), count in estimated.items()
     ]
     if by_diameter:
         method.append(
-            f"Fewer than five of them have a height, so stem wood for {_trees(by_diameter)} comes from "
-            "diameter alone (Jenkins and others 2003). That reads about 27% low on Georgia pine: "
+            "Fewer than five trees of 5 inches or more have a height, so stem wood for "
+            f"{_trees(by_diameter)} comes from diameter alone (Jenkins and others 2003). "
+            "That reads about 27% low on Georgia pine: "
             "measure heights for a fairer figure."
         )
     method.append(
         "Sawtimber is softwood from 11.5 inches DBH to a 6-inch top, less 15%, and hardwood from 13.6 "
-        "inches to an "
-        "8-inch top, less 20% (Table 4.2). The rest is pulpwood."
+        "inches to an 8-inch top, less 20% (Table 4.2). The rest is pulpwood."
         + " A stem with no height is not divided at a top."
         * bool(by_diameter)
     )

@@ -46,4 +46,4 @@ def eligibility_of(
         return Eligibility(False, False, reason, lacking)
     farmed = prior_use is PriorUse.FARMED
     land = "farmed land, so its soil carbon counts too" if farmed else "open land"
-    return Eligibility(True, farmed, f"This takes it that the trees were planted on {land}.", lacking)
+    return Eligibility(True, farmed, f"This assumes that the trees were planted on {land}.", lacking)

@@ -1,8 +1,10 @@
 """A cruise file, worked up: a tree list or plot totals."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
+from statistics import median
 
 from portal.carbon.forests.cruise import (
     STEM_CARBON,
@@ -72,6 +74,8 @@ _TOTAL_COLUMNS = (
     STAND,
 )
 _MOST_SPECIES_ASKED = 40
+# Our own thresholds for a warning. They change no figure.
+_USUAL_DBH, _USUAL_HEIGHT, _LEAST_FEET_AN_INCH = 60, 170, 3
 
 
 def read_cruise(source: Source, required: Precision) -> Cruise:
@@ -79,8 +83,7 @@ def read_cruise(source: Source, required: Precision) -> Cruise:
     if cruise.stem and cruise.stem.total > MOST_TONS_AN_ACRE:
         raise InputError(
             f"That comes to {number(cruise.stem.total)} tons of carbon an acre, far more than a Georgia "
-            "stand holds. "
-            "Check the units and the plot size."
+            "stand holds. Check the units and the plot size."
         )
     return cruise
 
@@ -106,7 +109,23 @@ def _from_trees(source: Source, required: Precision) -> Cruise:
     plantation = any(one.fia_code in PLANTATION_SPECIES for one in (species or {}).values())
     planted = plantation and any(tree.height for tree in tally.trees) and source.ask(ORIGIN) == "planted"
     cruise = work_up(tally, species, planted, required)
+    cruise = replace(cruise, warnings=(*_odd_sizes(tally), *cruise.warnings))
     return cruise if ORIGIN.key in source.questions else replace(cruise, planted=None)
+
+
+def _odd_sizes(tally: TreeList) -> Iterator[str]:
+    """Sizes that a tree can have, but that are more often a slip of the pencil or the wrong unit."""
+    timber = list(filter(holds_carbon, tally.trees))
+    if wide := [tree.row for tree in timber if tree.dbh > _USUAL_DBH]:
+        yield f"Check the diameter in {row_list(wide)}: few Georgia trees pass {_USUAL_DBH} inches."
+    if tall := [tree.row for tree in timber if (tree.height or 0) > _USUAL_HEIGHT]:
+        yield f"Check the height in {row_list(tall)}: few Georgia trees pass {_USUAL_HEIGHT} feet."
+    slenderness = [tree.height / tree.dbh for tree in timber if tree.height]
+    if slenderness and median(slenderness) < _LEAST_FEET_AN_INCH:
+        yield (
+            "The trees are very short for their diameters. Check both units, and that the heights are "
+            "to the tip, not merchantable heights."
+        )
 
 
 def _species(source: Source, tally: TreeList) -> dict[str, TreeSpecies] | None:

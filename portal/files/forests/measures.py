@@ -1,5 +1,6 @@
 """The units in which plot totals and projections state their timber, and the way from each to carbon."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
@@ -9,6 +10,7 @@ from portal.carbon.units import HECTARES_PER_ACRE, METRES_PER_FOOT, TONNES_PER_S
 from portal.errors import InputError
 from portal.files.tables import Column, Question, Row, Source, Table, Unanswered
 from portal.files.tables.columns import squash
+from portal.formats import listed
 
 WOOD = Question(
     "wood",
@@ -24,6 +26,7 @@ SAWTIMBER = Column(
     kind="quantity",
 )
 CHIP_N_SAW = Column("chip_n_saw", "Chip-n-saw", ("cns", "chip and saw"), kind="quantity")
+_PRODUCT = re.compile(r"pulp|saw|cns|pole|ply|veneer|hardwood|softwood|pine", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -120,7 +123,17 @@ class Timber:
             table.source.note(
                 "Chip-n-saw counts as pulpwood, since Table 4.2 starts sawtimber at 11.5 inches."
             )
+        self._note_other_products()
         self.wood = Wood(table.source.ask(WOOD)) if needs_gravity else None
+
+    def _note_other_products(self) -> None:
+        if self.keys == ["total"] and squash(self.table.heading("total")).startswith("total"):
+            return
+        if others := [f"“{heading}”" for heading in self.table.layout.unused if _PRODUCT.search(heading)]:
+            self.table.source.note(
+                f"Timber under {listed(others)} is not counted. To count it, add it to a “Pulpwood” or "
+                "“Sawtimber” column."
+            )
 
     @property
     def method(self) -> str:

@@ -1,5 +1,6 @@
 """Tree lists: a cruiser's own, FVS_TreeInit, and FIA's TREE table."""
 
+import re
 from dataclasses import replace
 from decimal import Decimal
 
@@ -17,6 +18,7 @@ from portal.files.forests.plots import (
     Plots,
 )
 from portal.files.tables import Column, LeftOut, Question, Row, Source, Table, Unanswered, Unit, open_table
+from portal.files.tables.source import NOT_IN_FILE
 from portal.files.tables.units import FEET, INCHES
 from portal.formats import number
 
@@ -27,7 +29,16 @@ _BAF_UNITS = (
 DBH = Column(
     "dbh",
     "DBH",
-    ("dia", "diam", "diameter", "dbh ob", "diameter at breast height", "tree diameter"),
+    (
+        "dia",
+        "diam",
+        "diameter",
+        "dbh ob",
+        "diameter at breast height",
+        "tree diameter",
+        "dbh class",
+        "diameter class",
+    ),
     kind="number",
     required=True,
     blanks=True,
@@ -90,7 +101,17 @@ TEMPLATE = (
     Column(
         "count",
         "Count",
-        ("tree count", "tally", "number of trees", "no of trees", "no trees", "trees"),
+        (
+            "tree count",
+            "tally",
+            "number of trees",
+            "no of trees",
+            "no trees",
+            "trees",
+            "stems",
+            "qty",
+            "quantity",
+        ),
         kind="number",
         hint="Trees that the row stands for. Blank is 1.",
     ),
@@ -133,6 +154,7 @@ _STATUSES = dict.fromkeys(("", "l", "live", "alive", "living"), LIVE) | dict.fro
 _FIA_STATUSES = {"0": OUT, "1": LIVE, "2": DEAD, "3": OUT}
 _FVS_STATUSES = dict.fromkeys("012345", LIVE) | dict.fromkeys("6789", DEAD)
 _NO_TREES = ("", "-", "0", "na", "n/a", "none", "empty", "null", "no tree", "no trees", "no tally")
+_OTHER_HEIGHT = re.compile(r"merch|(?<![a-z])(logs|mht)(?![a-z])", re.IGNORECASE)
 _MOST_STATUSES_ASKED = 12
 _DBH_RANGE = Decimal("0.01"), Decimal(400)
 _TALLEST, _BREAST_HEIGHT = 400, Decimal("4.5")
@@ -145,6 +167,7 @@ def read_tree_list(source: Source) -> TreeList:
     table = open_table(source, _FIA_COLUMNS if fia else COLUMNS, sheet="FVS_TreeInit")
     stand = table.keep_one("stand", WHICH_STAND)
     year = table.keep_one("year", "The file holds several inventories. Which year's is this one?")
+    _question_unused_columns(table)
     reading = _Reading(
         table,
         expansion_of(table, stand),
@@ -161,6 +184,19 @@ def read_tree_list(source: Source) -> TreeList:
         )
     dated = int(year) if len(year) == 4 and year.isdecimal() else expansion.year
     return TreeList(trees, plots, reading.plots.areas(), design, stand, dated, expansion.region)
+
+
+def _question_unused_columns(table: Table) -> None:
+    """Passing over these in silence would count dead trees, or ignore the heights that were taken."""
+    source = table.source
+    if not (table.has("status") or source.choices.get("column.status")) and (
+        headings := table.unused_holding({"dead", "snag", "standing dead"})
+    ):
+        text = f"“{headings[0]}” marks some trees as dead. Which column says whether a tree is alive?"
+        source.ask(Question("column.status", text, {name: name for name in (*headings, NOT_IN_FILE)}))
+    for heading in () if table.has("height") else table.layout.unused:
+        if _OTHER_HEIGHT.search(heading):
+            source.note(f"“{heading}” was not read as a height. Only total height, to the tip, can be used.")
 
 
 class _Reading:

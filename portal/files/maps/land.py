@@ -47,7 +47,7 @@ def measure(area: shapely.Geometry, notes: tuple[str, ...] = ()) -> Land:
 def acres_of(area: shapely.Geometry) -> Decimal:
     """On the GRS80 ellipsoid, less holes."""
     square_metres = sum(
-        abs(_EARTH.polygon_area_perimeter(*ring.coords.xy)[0]) * (-1 if is_hole else 1)
+        abs(_EARTH.polygon_area_perimeter(*shapely.get_coordinates(ring).T)[0]) * (-1 if is_hole else 1)
         for polygon in only_areas(area).geoms
         for is_hole, ring in enumerate(shapely.get_rings(polygon))
     )
@@ -56,6 +56,8 @@ def acres_of(area: shapely.Geometry) -> Decimal:
 
 def beyond_georgia(area: shapely.Geometry) -> shapely.Geometry:
     """What lies farther from every county than the generalized lines can explain."""
+    if _county_around(area):
+        return shapely.MultiPolygon()
     names = counties_meeting(*area.bounds)
     rest = reduce(shapely.difference, map(_county, names), area)
     return rest if rest.is_empty else reduce(shapely.difference, map(_county_with_margin, names), rest)
@@ -105,6 +107,8 @@ def from_geojson(text: str) -> shapely.Geometry:
 
 def _acres_by_county(area: shapely.Geometry) -> dict[str, Decimal]:
     """Largest share first. Land just past the generalized coast or state line goes to the county beside it."""
+    if only := _county_around(area):
+        return {only: acres_of(area)}
     names = counties_meeting(*area.bounds)
     shares = {name: area.intersection(_county(name)) for name in names}
     acres = {name: acres_of(share) for name, share in shares.items()}
@@ -114,6 +118,12 @@ def _acres_by_county(area: shapely.Geometry) -> dict[str, Decimal]:
             acres[name] += acres_of(rest.intersection(_county_with_margin(name)))
             rest = rest.difference(_county_with_margin(name))
     return {name: acres[name] for name in sorted(names, key=lambda name: -acres[name]) if acres[name]}
+
+
+def _county_around(area: shapely.Geometry) -> str | None:
+    """Most land is well inside one county, which spares cutting a detailed outline along any line."""
+    hull = area.convex_hull
+    return next((name for name in counties_meeting(*area.bounds) if _county(name).contains(hull)), None)
 
 
 @cache

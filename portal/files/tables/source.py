@@ -46,6 +46,11 @@ class Layout:
     rows_read: int = 0
     first_rows: list[tuple[int, dict[str, object]]] = field(default_factory=list)
 
+    @property
+    def unused(self) -> list[str]:
+        used = set(self.positions.values())
+        return [heading for position, heading in enumerate(self.headings) if position not in used]
+
 
 @dataclass
 class Source:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from decimal import Decimal
 from typing import Any, TypeVar
 
@@ -78,6 +78,17 @@ class Table:
         position = self.layout.positions[key]
         kept = (cells for _, cells in self._lines() if not self._reason_to_skip(cells))
         return Counter(filter(None, (self._text(cells[position]) for cells in kept)))
+
+    def unused_holding(self, words: Collection[str]) -> list[str]:
+        """The headings of unused columns that hold one of these lower-case words."""
+        unused = set(range(len(self.layout.headings))) - set(self.layout.positions.values())
+        found = {
+            position
+            for _, cells in (self._lines() if unused else ())
+            for position in unused
+            if isinstance(cell := cells[position], str) and cell.strip().lower() in words
+        }
+        return [self.layout.headings[position] for position in sorted(found)]
 
     def keep_one(self, key: str, question: str) -> str:
         """Where a column holds several values, has the user pick one and leaves out the other rows."""

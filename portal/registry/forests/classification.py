@@ -6,7 +6,6 @@ from sqlalchemy.orm import joinedload, undefer
 
 from portal import clock
 from portal.carbon.forests.classification import EARLIEST_YEAR, Classification
-from portal.carbon.forests.stands import Origin
 from portal.carbon.forests.statement import Statement, statement_of
 from portal.errors import InputError, Refused, Stale
 from portal.models.base import db
@@ -56,10 +55,8 @@ def check_eligible(classification: Classification, type: ProjectType, this_year:
             f"{EARLIEST_YEAR} or later.",
             field="age" if classification.inventory else "start_age",
         )
-    if classification.soil and (type is not ProjectType.AFFORESTATION or stand.origin is Origin.CUTOVER):
-        raise InputError(
-            "Soil counts only for afforestation of farmed land, never for cutover woodland.", field="soil"
-        )
+    if classification.soil and type is not ProjectType.AFFORESTATION:
+        raise InputError("Soil counts only for afforestation of farmed land.", field="soil")
     if stand.thinned_at and stand.thinned_at > max(
         classification.start_age, classification.age_in(this_year - 1)
     ):
