@@ -11,7 +11,13 @@ from portal.carbon.entities.inventory import Inventory, Stratum
 from portal.carbon.entities.readiness import areas_agree
 from portal.carbon.entities.summary import POOL_NAMES
 from portal.carbon.entities.tally import Layout
-from portal.carbon.entities.worksheet import SAMPLED_OPTIONAL_POOLS, Pool, Worksheet, worksheet
+from portal.carbon.entities.worksheet import (
+    ERROR_LIMIT_PERCENT,
+    SAMPLED_OPTIONAL_POOLS,
+    Pool,
+    Worksheet,
+    worksheet,
+)
 from portal.carbon.units import ZERO, rounded
 from portal.cli._output import json_option, print_json, print_table
 from portal.cli._tables import table_argument
@@ -71,6 +77,10 @@ def command(
         raise InputError("\n".join(sheet.gaps) + advice)
     if sheet.plots_left_out:
         source.note(f"Left out {counted(sheet.plots_left_out, 'plot')} not measured in the twelve years.")
+    if not sheet.required.counts and not sheet.gaps:
+        source.note(
+            f"The standard error is over {ERROR_LIMIT_PERCENT}% of the mean, so the total counts as zero."
+        )
     source.notes += [*sheet.gaps, *sheet.flags]
     (_print_json if as_json else _print_table)(sheet)
 

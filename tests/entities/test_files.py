@@ -58,6 +58,28 @@ def test_the_command_names_the_cause_of_a_refusal(tmp_path, row, options, messag
 
 
 @pytest.mark.parametrize(
+    ("columns", "cells", "options", "said"),
+    [
+        ("status", "Dead", "--baf 30", "weighed by their equations, as D1"),
+        ("baf", "20", "--baf 30", "their own factor, plot size or expansion keep it"),
+        ("baf,plot_acres", "20,0.1", "", "were read as prism trees"),
+        ("count,tpa", "2,10", "", "multiplied by its count"),
+        ("status", "L", "--baf 3000", "over 400 m²/ha on plot 1 of Whole forest, as on 1 more"),
+    ],
+)
+def test_a_file_that_could_mean_two_things_is_told_how_it_was_read(tmp_path, columns, cells, options, said):
+    text = f"plot,species,dbh_cm,{columns}\n1,RW,65,{cells}\n2,RW,60,{cells}\n"
+    result = run(tmp_path, text, "--hectares", "50", *options.split())
+    assert result.exit_code == 0 and said in result.stderr
+
+
+def test_a_plain_file_gets_no_note_and_a_total_of_zero_is_explained(tmp_path):
+    text, options = "plot,species,dbh_cm,status\n1,RW,65,L\n2,RW,60,L\n", ("--baf", "30", "--hectares", "50")
+    assert run(tmp_path, text, *options).stderr == ""
+    assert "so the total counts as zero" in run(tmp_path, text + "3,,,\n", *options).stderr
+
+
+@pytest.mark.parametrize(
     ("stand", "plots", "per_acre", "basal_area"),
     [
         ("050853grnd3005", 8, 447.1, 142.45),

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from portal.carbon import sampling
-from portal.carbon.entities.equations import EQUATIONS, tons_c
+from portal.carbon.entities.equations import EQUATIONS, cross_section_m2, tons_c
 from portal.carbon.entities.inventory import PLOT_LIFE_YEARS, Inventory, Plot, PlotCarbon, plot_carbon
 from portal.carbon.entities.summary import OptionalPool
 from portal.carbon.units import ZERO, rounded
@@ -15,6 +15,9 @@ ERROR_LIMIT_PERCENT = 20
 Z_90 = Decimal("1.645")
 PARTS = ("above_ground", "below_ground", "standing_dead", "lying_dead")
 SAMPLED_OPTIONAL_POOLS = (OptionalPool.SHRUBS, OptionalPool.LITTER, OptionalPool.SOIL)
+
+# Square meters of trunk a hectare. Our own figure, to catch a slip in a factor or unit.
+UNLIKELY_BASAL_AREA = 400
 
 _PLACES = 8
 
@@ -165,6 +168,17 @@ def _gaps_in_strata(inventory: Inventory, plots: dict[str, list[Plot]], year: in
 
 
 def flags(plots: Sequence[Plot]) -> Iterator[str]:
+    crowded = [
+        plot
+        for plot in plots
+        if sum(cross_section_m2(tree.dbh_cm) * tree.per_hectare for tree in plot.trees) > UNLIKELY_BASAL_AREA
+    ]
+    if crowded:
+        others = f", as on {len(crowded) - 1:,} more" if len(crowded) > 1 else ""
+        yield (
+            f"The basal area is over {UNLIKELY_BASAL_AREA} m²/ha on plot {crowded[0].name} of "
+            f"{crowded[0].stratum}{others}. Check the diameters' unit, and the prism factor or plot size."
+        )
     trees = [tree for plot in plots for tree in plot.trees]
     beyond = defaultdict(list)
     for tree in trees:

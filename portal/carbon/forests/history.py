@@ -225,7 +225,7 @@ class _Parcel:
         if logs.carbon > standing:
             raise InputError(
                 f"The stems on those acres held {standing.normalize():,f} tons of "
-                "carbon, so no more than that can have gone to mills.",
+                "carbon, so no more than that can have gone to mills. Enter tons of carbon, not green tons.",
                 field="pulpwood",
             )
         stored = self._mill(logs)

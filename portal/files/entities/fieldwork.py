@@ -81,6 +81,7 @@ class Designs:
     def of(self, row: Row) -> Design:
         for key, layout in _ROW_DESIGNS.items():
             if row.get(key):
+                self._note_rivals(row, key)
                 try:
                     return Design(layout, row[key])
                 except InputError as error:
@@ -88,6 +89,15 @@ class Designs:
         if row["per_hectare"] == 0 or row["per_acre"] == 0:
             raise InputError("An expansion must be more than zero.", field="per_hectare")
         return self._asked
+
+    def _note_rivals(self, row: Row, used: str) -> None:
+        if used == "baf" and row["plot_size"]:
+            self._source.note(
+                "Rows with both a BAF and a plot size were read as prism trees. "
+                "Leave the BAF blank for trees tallied on the fixed plot."
+            )
+        if self._source.choices.get("size"):
+            self._source.note("Rows that give their own factor, plot size or expansion keep it.")
 
     @cached_property
     def _asked(self) -> Design:

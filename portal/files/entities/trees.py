@@ -27,6 +27,7 @@ _CARBON_DENSITY = (
 )
 _POOLS = {"shrubs": "Shrubs", "litter": "Litter", "soil": "Soil"}
 _STATUSES = {status.casefold(): status for status in Status} | dict.fromkeys(("live", "alive"), Status.LIVE)
+_JUST_DEAD = ("d", "dead", "snag")
 _NO_TREES = ("", "none", "no trees", "empty")
 
 COLUMNS = (
@@ -149,14 +150,12 @@ class _Rows:
             raise LeftOut("its count is zero")
         if not row["dbh"]:
             raise InputError("A tree needs a diameter of more than zero.", field="dbh")
-        status = _STATUSES.get(row["status"].casefold().replace(" ", "") or "l")
-        if status is None:
-            raise InputError(
-                f"“{row['status'][:40]}” is not a status. Use L for live, or D1 to D4 for dead.",
-                field="status",
+        status = self._status(row["status"])
+        if row["count"] not in (None, 1) and (row["per_hectare"] or row["per_acre"]):
+            self._source.note(
+                "Each row's number per hectare or acre was multiplied by its count. "
+                "If it already includes the count, leave the count column out."
             )
-        if not row["status"]:
-            self._source.note("Trees with no status were read as live.")
         tree = tallied_tree(
             row["species"],
             row["dbh"],
@@ -169,6 +168,23 @@ class _Rows:
         )
         self._densities.note(tree.species, tree.decay, row)
         return tree
+
+    def _status(self, written: str) -> Status:
+        code = written.casefold().replace(" ", "")
+        if not code:
+            self._source.note("Trees with no status were read as live.")
+            return Status.LIVE
+        if code in _JUST_DEAD:
+            self._source.note(
+                "Dead trees with no class were weighed by their equations, as D1. "
+                "That overstates a snag with no branches: mark those D4."
+            )
+            return Status.TWIGS
+        if code not in _STATUSES:
+            raise InputError(
+                f"“{written[:40]}” is not a status. Use L for live, or D1 to D4 for dead.", field="status"
+            )
+        return _STATUSES[code]
 
     def _surrogate(self, row: Row) -> str:
         """One answer serves for every tree of a species, so the file needs no surrogate column."""
