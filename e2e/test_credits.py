@@ -9,7 +9,7 @@ from portal.models.base import db
 from portal.models.projects import Kind
 from portal.models.users import Role
 from portal.registry.verification import bodies
-from tests.credits.support import faults
+from tests.credits.support import World, faults
 from tests.support.client import pdf_text
 from tests.support.people import make_user
 
@@ -108,3 +108,13 @@ def test_the_glulam_frame_earns_18_credits_of_which_5_are_sold_and_3_retired(vis
     ]
     db.session.rollback()
     assert faults() == []
+
+
+def test_a_phone_shows_every_cell_of_the_ledgers_tables(visit, admin, owner):
+    World(admin, owner).issued()
+    page = visit("staff")
+    page.set_viewport_size({"width": 360, "height": 700})
+    for path in ("/credits", "/credits/blocks", "/admin/buffer"):
+        page.goto(path)
+        sees(page, "Mill Hall")
+        expect(page.locator("td:not(:visible)")).to_have_count(0)

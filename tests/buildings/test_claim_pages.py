@@ -250,3 +250,13 @@ def test_the_page_for_submitting_again_leads_to_the_findings_that_need_an_answer
     revisions.send_back(verifier, revision, "")
     open_page("/submit").follow("Finding 1").submit("Send the answer", text="2020")
     assert "Submit for verification" in open_page("/submit").text
+
+
+def test_one_building_named_twice_is_one_comparable(claimed, open_page):
+    open_page("/baseline").submit("Save", {"comparables-1-building": "example building a"})
+    assert "three different" in lacks(claimed)
+
+
+def test_a_total_beyond_any_building_cannot_be_submitted(claimed, owner):
+    lines.add_line(owner, claimed, timber(10**12))
+    assert "No building reaches" in lacks(claimed)

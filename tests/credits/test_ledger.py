@@ -248,3 +248,8 @@ def test_a_serial_is_found_however_it_is_typed(world):
     ]:
         with pytest.raises(InputError, match=words):
             records.look_up(typed)
+
+
+def test_a_building_cannot_lose_carbon_before_it_was_completed(world):
+    with pytest.raises(InputError, match="May 1, 2024"):
+        issuance.record_reversal(world.admin, world.issued(), 1, date(2024, 4, 30), "Fire")

@@ -41,6 +41,7 @@ MOST_STORED = {Dimension.MASS: Decimal(44) / 12, Dimension.VOLUME: Decimal(2260)
 USUAL_EMBODIED_M2 = (100, 1000)
 HIGHEST_USUAL_STORED_M2 = 550
 HIGHEST_USUAL_SAVING = Decimal("0.5")
+MOST_TONNES = 10_000_000
 
 
 @dataclass(frozen=True)
@@ -121,6 +122,14 @@ def _set_aside(bill: Bill, counted: Sequence[Line]) -> Iterator[Notice]:
 
 def _whole_building(terms: Terms, assessment: Assessment) -> Iterator[Notice]:
     project, baseline = assessment.project_embodied, assessment.baseline_embodied
+    if (
+        max(map(abs, (project, baseline, assessment.project_embedded, assessment.baseline_embedded)))
+        > MOST_TONNES
+    ):
+        yield Notice(
+            f"No building reaches {MOST_TONNES:,} tCO2e. Check the quantities and their units.", True
+        )
+        return
     if 0 < project < baseline * (1 - HIGHEST_USUAL_SAVING):
         yield Notice(
             f"The project emits {1 - project / baseline:.0%} less than its baseline. Published comparisons "

@@ -21,6 +21,7 @@ from portal.formats import counted, day, listed
 from portal.models.projects import Project
 from portal.models.users import User
 from portal.models.verification import Body, Revision
+from portal.parsing import fold
 from portal.registry.buildings.claims import current_claim, open_for_editing
 from portal.registry.buildings.describe import describe
 from portal.registry.credits import claims as verifying
@@ -98,8 +99,9 @@ def _baseline(claim: Claim) -> Iterator[str]:
         yield "Confirm that it is equivalent to the project."
     # The baseline shows the practice of the project's own time.
     earliest = min(claim.site.completed_on or clock.today(), clock.today()).year - COMPARABLE_YEARS
-    if sum(one.year >= earliest for one in baseline.comparables) < COMPARABLES_NEEDED:
-        yield f"Name three comparable buildings completed in {earliest} or later."
+    recent = {(fold(one.name), fold(one.place)) for one in baseline.comparables if one.year >= earliest}
+    if len(recent) < COMPARABLES_NEEDED:
+        yield f"Name three different comparable buildings completed in {earliest} or later."
 
 
 def _bill(claim: Claim, blocking: Sequence[Notice]) -> Iterator[str]:

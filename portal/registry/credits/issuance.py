@@ -106,9 +106,12 @@ def record_reversal(actor: User, issuance: Issuance, quantity: int, lost_on: dat
 
 
 def _require_plausible(lost_on: date, issuance: Issuance) -> None:
-    if not date(issuance.vintage, 1, 1) <= lost_on <= clock.today():
+    completed_on = submitted_claim(issuance.revision).site.completed_on
+    assert completed_on
+    if not completed_on <= lost_on <= clock.today():
         raise InputError(
-            f"The date of the loss must be between {issuance.vintage} and today.", field="lost_on"
+            f"The date of the loss must be between the building’s completion, {day(completed_on)}, and today.",
+            field="lost_on",
         )
 
 
