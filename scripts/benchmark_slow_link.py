@@ -43,7 +43,9 @@ class Stopwatch:
         started = time.perf_counter()
         act()
         self.page.wait_for_function(f"() => {until}", polling=20)
-        print(f"| {label} | {time.perf_counter() - started:.1f} | {sum(self.received) / 1000:.1f} |")
+        seconds = time.perf_counter() - started
+        self.page.wait_for_timeout(500)
+        print(f"| {label} | {seconds:.1f} | {sum(self.received) / 1000:.1f} |")
         unlimited = {**SLOW, "latency": 0, "downloadThroughput": -1, "uploadThroughput": -1}
         self.network.send("Network.emulateNetworkConditions", unlimited)
 
@@ -78,9 +80,11 @@ def sign_off(page: Page) -> None:
     watch.time("Open a classification", page.locator("a[href$='/1/classify']").first.click, shows("Species"))
     for name, value in STAND.items():
         page.select_option(f"[name={name}]", value)
+        page.wait_for_timeout(500)
     page.fill("[name=start_year]", "2020")
     page.fill("[name=start_age]", "10")
     page.keyboard.press("Tab")
+    page.wait_for_timeout(1500)
     seal = page.locator("#sign-off [name=seen]").input_value()
     changed = f"document.querySelector('#sign-off [name=seen]').value != {seal!r}"
     watch.time("Recompute the table and chart", lambda: page.select_option("[name=site]", "high"), changed)
