@@ -14,6 +14,7 @@ from portal.models.compliance import AuditDraw, FieldAudit, Outcome
 from portal.models.projects import Kind
 from portal.models.users import User
 from portal.registry import compliance, field_audits
+from portal.registry.entities import deadlines
 
 blueprint = Blueprint("compliance", __name__, url_prefix="/admin")
 
@@ -54,7 +55,14 @@ def overview() -> Response:
         show = next((name for name, count in counts.items() if count), "late")
     listed = paged(compliance.LISTS[show]())
     reminded = compliance.last_reminded(listed.rows)
-    return page("years/compliance.html", show=show, counts=counts, listed=listed, reminded=reminded)
+    return page(
+        "years/compliance.html",
+        entities_overdue=deadlines.overdue(),
+        show=show,
+        counts=counts,
+        listed=listed,
+        reminded=reminded,
+    )
 
 
 @blueprint.route("/audits", methods=["GET", "POST"])

@@ -35,6 +35,7 @@ LOBLOLLY = Stand(Species.LOBLOLLY, Origin.OLD_FIELD, Site.HIGH, Density.HIGH, re
 OAKS = Stand(Species.OAK_HICKORY)
 
 Plot = tuple[Stand, int, dict[str, int]]
+ReportOf = Callable[[ParcelRecord, int], Report]
 
 
 def build(cast: Cast) -> None:
@@ -80,6 +81,11 @@ def _thinned_burned_and_sold(cast: Cast, last: int) -> None:
         burned = next(event for event in years.events_of(project) if event.kind is EventKind.DISTURBANCE)
         replanted = updates.register_again(cast.participant, project, burned)
         sign(cast.forester, replanted, Classification(LOBLOLLY, last - 2, 0))
+    for slip in (
+        partial(reports.sold, counties={"Dodge": Decimal(60)}),
+        partial(reports.withdrawn, reason="The acres were in Telfair County."),
+    ):
+        _signed(cast, last - 2, slash, slip, finalize=False)
     _changed(cast, project, last - 2, slash, partial(reports.sold, counties={"Telfair": Decimal(60)}))
     easement = partial(reports.restricted, to=True, details="A permanent conservation easement was recorded.")
     _changed(cast, project, last - 1, slash, easement)
@@ -163,16 +169,14 @@ def _unchanged(cast: Cast, project: Project, report_years: Iterable[int]) -> Non
                 updates.file_standard(cast.participant, project, year, left)
 
 
-def _changed(
-    cast: Cast,
-    project: Project,
-    year: int,
-    record: ParcelRecord,
-    report_of: Callable[[ParcelRecord, int], Report],
-) -> None:
+def _changed(cast: Cast, project: Project, year: int, record: ParcelRecord, report_of: ReportOf) -> None:
     """One parcel has a change, and the others a standard update."""
+    _signed(cast, year, record, report_of, finalize=True)
+    _unchanged(cast, project, [year])
+
+
+def _signed(cast: Cast, year: int, record: ParcelRecord, report_of: ReportOf, *, finalize: bool) -> None:
     with clock.moved_to(_filing_day(year)):
         report = report_of(record, year)
         seen = signing.seal(record.parcel, reports.preview(record, report))
-        updates.file_change(cast.participant, cast.forester, record, report, seen, finalize=True)
-    _unchanged(cast, project, [year])
+        updates.file_change(cast.participant, cast.forester, record, report, seen, finalize=finalize)

@@ -13,7 +13,7 @@ from portal.carbon.units import rounded
 from portal.errors import InputError, NotAllowed, Refused, Stale
 from portal.formats import tons
 from portal.registry.checks.entities import problems
-from portal.registry.entities import drafts, reports
+from portal.registry.entities import deadlines, drafts, reports
 from portal.registry.verification import revisions
 from tests.entities import examples
 from tests.entities.support import new_entity, send, verify
@@ -174,3 +174,18 @@ def test_switching_the_programme_off_hides_all_of_it(entity, owner, client, logi
     assert "Fern Gulch" not in login(owner).get("/start").text
     with pytest.raises(Refused, match="no longer takes"):
         send(owner, entity)
+
+
+def test_staff_see_an_overdue_report_and_then_an_overdue_verification(entity, owner, verifier, admin, login):
+    def owed_on(*day):
+        clock.move_to(date(*day))
+        return [(each.owed, each.due) for each in deadlines.overdue()]
+
+    assert owed_on(2021, 8, 31) == []
+    assert owed_on(2021, 9, 1) == [("The report", date(2021, 8, 31))]
+    assert "Fern Gulch GCR-00001 2020 The report" in login(admin).get("/admin/compliance").text
+    revision = send(owner, entity)
+    assert owed_on(2021, 12, 31) == []
+    assert owed_on(2022, 1, 1) == [("A positive opinion", date(2021, 12, 31))]
+    verify(verifier, revision)
+    assert owed_on(2022, 1, 1) == []

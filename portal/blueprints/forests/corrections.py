@@ -17,14 +17,16 @@ from portal.registry.forests import corrections
 
 blueprint = Blueprint("corrections", __name__)
 
-PER_ACRE = "short tons of carbon an acre"
+PER_ACRE = "tons an acre"
 
 
 class CorrectionForm(Form):
     acres = Number("Area", unit="acres", places=2)
-    stem = Number("Stems", unit=PER_ACRE, hint="Roots follow, as a quarter of this.")
+    stem = Number(
+        "Stems", unit=PER_ACRE, hint="Short tons of carbon, as are the next two. Roots are a quarter of this."
+    )
     soil = Number("Soil", unit=PER_ACRE)
-    products = Number("Products", unit="short tons of carbon in all")
+    products = Number("Products", unit="tons in all")
     reason = LongText("Reason", longest=1000, hint="It is public, so leave out private details.")
     password = Password("Your password", optional=True, autocomplete="current-password")
     code = Text("One-time code", optional=True, width="short", autocomplete="one-time-code")

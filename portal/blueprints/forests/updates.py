@@ -38,6 +38,11 @@ CHANGES_OFFERED = {
     Method.INVENTORY: (EventKind.REVISION, *_ON_ANY_PARCEL),
 }
 
+LINE_NAMES = {
+    EventKind.SWITCH: ("Default tables", "Inventory"),
+    EventKind.WITHDRAWAL: ("As it stands", "Once taken back"),
+}
+
 
 class StandardForm(Form):
     # The year and the parcels that the page showed, so that a stale page cannot attest to others.
@@ -183,10 +188,10 @@ def _before_and_after(earlier: list[YearRow], update: Update) -> Markup:
     def line(name: str, rows: Sequence[YearRow]) -> Line:
         return Line(name, {row.year: tco2e(row.stock) for row in rows}, update.report.year + 1)
 
-    switches = update.report.kind is EventKind.SWITCH
-    lines = [line("Default tables" if switches else "As it stands", [*earlier, *update.before])]
+    before, after = LINE_NAMES.get(update.report.kind, ("As it stands", "With this change"))
+    lines = [line(before, [*earlier, *update.before])]
     if update.after != update.before:
-        lines.append(line("Inventory" if switches else "With this change", [*earlier[-1:], *update.after]))
+        lines.append(line(after, [*earlier[-1:], *update.after]))
     return line_chart("The parcel's stock before and after", lines)
 
 
