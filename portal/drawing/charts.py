@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import cycle
+from itertools import cycle, pairwise
 
 from markupsafe import Markup
 
@@ -148,7 +148,8 @@ def bar_chart(
 
 def _columns(axes: Axes, values: Sequence[float], color: str) -> str:
     step = f"h{axes.width / len(values):.2f}"
-    outline = "".join(f"V{axes.y(value)}{step}" for value in values)
+    # Each rise is relative to the last, which compresses best.
+    outline = "".join(f"v{top - last}{step}" for last, top in pairwise(map(axes.y, [0, *values])))
     return filled(f"M{axes.left} {axes.y(0)}{outline}V{axes.y(0)}", color)
 
 

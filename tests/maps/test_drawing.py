@@ -63,8 +63,8 @@ def test_projected_years_are_marked_only_when_there_are_some():
 
 def test_pools_are_stacked_to_scale_and_empty_ones_are_left_out():
     chart = stacked_chart("Stock", [2000], {"Trees": [30], "Soil": [0], "Roots": [20]})
-    (top, floor), (middle, _) = (map(int, pair) for pair in re.findall(r"V(\d+)h[\d.]+V(\d+)", chart))
-    assert (floor - middle) / (floor - top) == pytest.approx(0.6, abs=0.01)
+    both, trees = map(int, re.findall(r"v-(\d+)h[\d.]+V", chart))
+    assert trees / both == pytest.approx(0.6, abs=0.01)
     assert "Soil" not in words(chart)
 
 

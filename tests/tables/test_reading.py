@@ -51,7 +51,10 @@ def xls(rows):
     sheet = workbook.add_sheet("Trees")
     for line, row in enumerate(rows):
         for position, cell in enumerate(row):
-            sheet.write(line, position, cell)
+            if cell == "#DIV/0!":
+                sheet.row(line).set_cell_error(position, cell)
+            else:
+                sheet.write(line, position, cell)
     workbook.save(file := io.BytesIO())
     return file.getvalue()
 
@@ -175,6 +178,11 @@ def test_dates_and_codes_survive_a_workbook():
 def test_a_broken_cell_is_not_taken_for_an_empty_one(cell, message):
     with pytest.raises(FileProblems, match=f"Row 2, column “Weight”.*{message}"):
         read(xlsx(Trees=[GRID[0], ["a", 1, cell]]))
+
+
+def test_an_error_in_an_old_workbook_is_not_taken_for_an_empty_cell():
+    with pytest.raises(FileProblems, match=r"Row 3, column “Weight”.*spreadsheet error"):
+        read(xls([[], GRID[0], ["a", 1, "#DIV/0!"]]))
 
 
 @pytest.mark.parametrize(

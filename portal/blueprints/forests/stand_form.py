@@ -43,7 +43,7 @@ class StandForm(LiveForm):
     management = Select(
         "Management", Management, hint="Intensive: herbicide at planting, fertilizer after thinning."
     )
-    genetics = Select("Genetic improvement", hint="Of the seedlings.")
+    genetics = Select("Genetic improvement")
     region = Select("Region", (Region.UPPER, Region.LOWER), hint="For planted loblolly.", optional=True)
     thinned_at = Whole(
         "Age at the latest thinning",
@@ -98,6 +98,8 @@ class StandForm(LiveForm):
             **{each: each.label for each in options["genetics"]},
             UNKNOWN: "Unknown: go by planting year",
         }
+        if self.kind:
+            self.region.hint = ""
         self._drop(*(name for name, allowed in options.items() if len(allowed) == 1))
         if "site" not in self:
             self._drop(*(name for name in ("site_index", "trees_per_acre") if self[name].optional))

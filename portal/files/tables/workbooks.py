@@ -45,8 +45,9 @@ _UNCALCULATED = re.compile(
     rb'<c r="([A-Z]{1,3})(\d{1,7})"(?![^<>]{0,99}t="str")[^<>]{0,99}>'
     rb"<f[^<>]{0,99}(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>"
 )
+_ERROR_CELL = Broken("The cell shows a spreadsheet error, such as #DIV/0! or #N/A.")
 _FAULTS = (
-    (b' t="e"', _ERROR, Broken("The cell shows a spreadsheet error, such as #DIV/0! or #N/A.")),
+    (b' t="e"', _ERROR, _ERROR_CELL),
     (b"<f", _UNCALCULATED, Broken("The formula has no saved result. Open the workbook and save it again.")),
 )
 
@@ -68,7 +69,7 @@ def workbook_sheets(data: bytes, limits: Limits) -> list[Sheet]:
 
 def _rows(lines: list[bytes], faults: Faults) -> Iterator[list[Cell]]:
     for number, line in enumerate(lines, 1):
-        row = json.loads(line)
+        row = [_ERROR_CELL if cell is None else cell for cell in json.loads(line)]
         for position, fault in faults.get(number, {}).items():
             row += [""] * (position + 1 - len(row))
             row[position] = fault
