@@ -33,7 +33,7 @@ def test_one_project_through_seven_years(visit, javascript, admin, owner, forest
 
     def sign_and_close():
         page.get_by_label("close the year with it").check()
-        page.get_by_label("I have examined").check()
+        page.get_by_label("I confirm that").check()
         page.get_by_label("Forester's username").fill(forester.username)
         page.get_by_label("Forester's password").fill(PASSWORD)
         if javascript:
@@ -63,7 +63,7 @@ def test_one_project_through_seven_years(visit, javascript, admin, owner, forest
     queue = visit(forester.username, javascript=javascript)
     queue.goto("/sign-offs")
     queue.get_by_role("link", name="Parcel 1").click()
-    queue.get_by_label("I have examined").check()
+    queue.get_by_label("I confirm that").check()
     queue.get_by_role("button", name="Sign the 2009 update").click()
     expect(queue.get_by_text("signed the 2009 update")).to_be_visible()
 
