@@ -402,3 +402,8 @@ def test_part_of_a_name_suggests_the_species(typed, meant):
     with pytest.raises(Unanswered) as asked:
         cruise(TWO_TREES + f"1,{typed},10,65\n", baf="10")
     assert meant in asked.value.questions[0].hint
+
+
+def test_a_projection_sent_as_a_cruise_is_named_for_what_it_is():
+    with pytest.raises(InputError, match="FVS_Carbon, a growth projection"):
+        cruise("StandID,Year,Aboveground_Merch_Live\nA,2030,20\n")

@@ -70,6 +70,7 @@ def test_with_several_areas_the_user_chooses_and_other_parcels_can_use_the_same_
         geojson([box()], [box(-82.98, up=0.005)], [box(-82.98, 32.005, up=0.005)]),
     )
     assert boundaries.boundaries_of(project) == {}
+    assert "no boundary yet" in page.follow("Cancel").text
     assert page.submit("Save the boundary").errors == ["Choose at least one of the areas."]
     assert "measures 517.81 acres" in page.follow("Select all").submit("Save the boundary").text
     page.submit("Save the boundary", areas=["1"])

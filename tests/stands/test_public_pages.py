@@ -2,6 +2,7 @@ from urllib.parse import parse_qs, urlsplit
 
 import pytest
 
+from portal import clock
 from portal.carbon.forests.stands import Species
 from tests.stands.examples import EXAMPLE_1
 from tests.support import wizard
@@ -105,3 +106,8 @@ def test_the_methodology_states_the_gaps_from_the_printed_values(client):
         words in text
         for words in ("1,618.47 tCO2e", "error is 0.48", "15.40 6.99 -8.41 -55%", "reconstruction")
     )
+
+
+def test_a_stand_too_young_to_count_is_told_why(client):
+    assert "Trees this young" in estimate(client, start_year=clock.today().year, start_age=2).text
+    assert "Trees this young" not in estimate(client).text

@@ -34,6 +34,7 @@ from portal.files.forests.plots import (
     checked_plot_acres,
     positive_answer,
 )
+from portal.files.forests.projections import is_fvs_carbon
 from portal.files.forests.tree_lists import DBH, read_tree_list
 from portal.files.tables import Column, Question, Row, Source, Unanswered, open_table
 from portal.files.tables.source import row_list
@@ -92,6 +93,11 @@ def _holds_trees(source: Source) -> bool:
     if not source.choices.get(_HOLDS.key):
         if source.choices.get("column.dbh") or source.has_column(DBH):
             return True
+        if is_fvs_carbon(source):
+            raise InputError(
+                "This is FVS_Carbon, a growth projection, and has no plots or trees. Upload it as a parcel's "
+                "projection; for a cruise, use FVS_TreeInit."
+            )
         if any(
             source.has_column(column)
             for column in _TOTAL_COLUMNS
