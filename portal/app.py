@@ -19,14 +19,17 @@ from portal.settings import Settings
 FORM_BYTES = 1_000_000
 
 
+class Portal(Flask):
+    jinja_environment = layout.Templates
+
+
 def build_app(settings: Settings | None, config: dict[str, Any]) -> Flask:
     if settings is None:
         settings = Settings.from_environment()
         log_to_stderr(settings.log_level)
     settings.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-    app = Flask("portal", static_folder=None)
+    app = Portal("portal", static_folder=None)
     app.config.update(_flask_config(settings), **config)
-    app.jinja_environment = layout.Templates
 
     database.connect(app, settings)
     with app.app_context():

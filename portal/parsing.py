@@ -25,6 +25,14 @@ _DATE_FORMATS = (
     "%d %B %Y",
     "%d %b %Y",
 )
+_SAME_UNITS = (
+    ("acres", "acre", "ac"),
+    ("hectares", "hectare", "ha"),
+    ("%", "percent"),
+    ("feet", "ft", "'"),
+    ("years", "year", "yr", "yrs"),
+    ("miles", "mile", "mi"),
+)
 # Letters that Unicode does not take apart into a base letter and an accent.
 _PLAIN_LETTERS = str.maketrans(
     {
@@ -77,6 +85,16 @@ def parse_decimal(text: str, *, negative: bool = False, places: int | None = Non
         allowed = "a whole number" if places == 0 else f"at most {places} decimal place{'s' * (places > 1)}"
         raise InputError(f"“{typed[:40]}” is too precise. Enter {allowed}.")
     return value or abs(value)
+
+
+def without_unit(text: str, unit: str) -> str:
+    """The number in "75 acres", "$100" or "±9.5%". Any unit but the expected one stays, to be refused."""
+    typed, wanted = tidy(text), fold(unit)
+    if wanted == "dollars":
+        typed = typed.removeprefix("$").lstrip()
+    spellings = next((group for group in _SAME_UNITS if wanted in group), (wanted,))
+    parts = re.fullmatch(r"±? ?(.*?[0-9.]) ?([^0-9., ].*)", typed)
+    return parts[1] if parts and fold(parts[2]).rstrip(".") in spellings else typed
 
 
 def parse_whole(text: str) -> int:

@@ -33,6 +33,23 @@ def test_a_doubtful_number_is_an_error(typed):
         parsing.parse_decimal(typed)
 
 
+@pytest.mark.parametrize(
+    ("typed", "unit", "left"),
+    [
+        ("1,250.5 Acres", "acres", "1,250.5"),
+        ("75ac.", "acres", "75"),
+        ("±9.5%", "%", "9.5"),
+        ("$100", "dollars", "100"),
+        ("90 ft²/acre", "ft²/acre", "90"),
+        ("75 ha", "acres", "75 ha"),
+        ("$75", "acres", "$75"),
+        ("75.", "", "75."),
+    ],
+)
+def test_a_fields_own_unit_may_be_typed_and_no_other(typed, unit, left):
+    assert parsing.without_unit(typed, unit) == left
+
+
 @given(st.decimals(min_value=0, max_value=10**11, places=6))
 def test_a_number_reads_back_from_its_display(value):
     assert parsing.parse_decimal(formats.exact(value)) == value

@@ -5,7 +5,7 @@ import sqlite3
 from typing import Any
 
 from flask import Flask
-from sqlalchemy import URL, Table, event, func, make_url, select
+from sqlalchemy import URL, Table, event, func, inspect, make_url, select, text
 from sqlalchemy.exc import ArgumentError, DatabaseError
 
 from portal.errors import InputError, Unavailable
@@ -54,7 +54,7 @@ def disconnect() -> None:
 
 
 def _prepare_sqlite(connection: sqlite3.Connection, _record: Any) -> None:
-    for pragma in ("journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON", "cache_size = -16000"):
+    for pragma in ("journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON"):
         connection.execute(f"PRAGMA {pragma}")
 
 
@@ -62,12 +62,20 @@ def migrate() -> None:
     """Safe when several servers start at once: it holds the write lock."""
     try:
         with transaction():
-            apply_migrations("head")
+            if not _is_up_to_date():
+                apply_migrations("head")
             for name in ("secret_key", "edition"):
                 if not db.session.get(RegistryValue, name):
                     db.session.add(RegistryValue(name=name, value=secrets.token_hex(32)))
     except DatabaseError as error:
         raise Unavailable(f"The database at {db.engine.url} cannot be opened: {error.orig}") from error
+
+
+def _is_up_to_date() -> bool:
+    """Asked without Alembic, which would cost every server process 12 MB. A migration's file begins with its id."""
+    newest = max(path.name for path in (MIGRATIONS / "versions").glob("*.py")).partition("_")[0]
+    started = inspect(db.session.connection()).has_table("alembic_version")
+    return started and db.session.scalar(text("SELECT version_num FROM alembic_version")) == newest
 
 
 def apply_migrations(revision: str) -> None:

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
 from typing import TypeVar
 
-from sqlalchemy import ColumnElement, Select, column, func, or_, select, table
+import msgspec
+from sqlalchemy import ColumnElement, Select, and_, column, func, or_, select, table
 
 from portal import clock
 from portal.errors import InputError
@@ -111,15 +112,19 @@ def _in_good_standing(today: date) -> tuple[ColumnElement[bool], ...]:
 
 def named(text: str) -> list[ColumnElement[bool]]:
     """Every word is somewhere in the names, or the whole text is the project's reference."""
+    match, others = _split(text)
+    return others if match is None else [*others, Project.id.in_(select(_INDEX.c.rowid).where(match))]
+
+
+def _split(text: str) -> tuple[ColumnElement[bool] | None, list[ColumnElement[bool]]]:
+    """What to ask of SQLite's trigram table, and what of the projects. PostgreSQL's index serves LIKE itself."""
     words = fold(text).split()[:MOST_WORDS]
     if reference := re.fullmatch(r"gcr-?([0-9]{1,9})", "".join(words)):
-        return [Project.id == int(reference[1])]
+        return None, [Project.id == int(reference[1])]
     indexed = [word for word in words if len(word) >= TRIGRAM] if on_sqlite() else []
-    found = [Project.search_text.contains(word, autoescape=True) for word in words if word not in indexed]
-    if indexed:
-        phrases = " ".join('"' + word.replace('"', '""') + '"' for word in indexed)
-        found.append(Project.id.in_(select(_INDEX.c.rowid).where(_INDEX.c.fts_projects.match(phrases))))
-    return found
+    phrases = " ".join('"' + word.replace('"', '""') + '"' for word in indexed)
+    others = [Project.search_text.contains(word, autoescape=True) for word in words if word not in indexed]
+    return _INDEX.c.fts_projects.match(phrases) if indexed else None, others
 
 
 def matching(filters: Filters) -> Select[Project]:
@@ -129,11 +134,30 @@ def matching(filters: Filters) -> Select[Project]:
 
 @until_next_change
 def count(filters: Filters) -> int:
-    return db.session.scalar(select(func.count(Project.id)).where(*conditions(filters))) or 0
+    match, others = _split(filters.q)
+    if match is None or others or filters.narrowed:
+        return db.session.scalar(select(func.count(Project.id)).where(*conditions(filters))) or 0
+    # The usual search. Leaving out the few hidden projects is three times as fast as looking up every match.
+    ids = msgspec.json.decode(
+        db.session.scalars(select(func.json_group_array(_INDEX.c.rowid)).where(match)).one()
+    )
+    return len(ids) - len(_hidden().intersection(ids))
+
+
+@until_next_change
+def _hidden() -> frozenset[int]:
+    return frozenset(db.session.scalars(select(Project.id).where(~and_(*conditions(Filters())))))
 
 
 def page_of(filters: Filters, offset: int, size: int) -> Sequence[Project]:
-    return db.session.scalars(matching(filters).limit(size).offset(offset)).all()
+    match, others = _split(filters.q)
+    found = select(Project).where(*conditions(replace(filters, q="")), *others)
+    if match is None:
+        found = found.order_by(Project.id.desc())
+    else:
+        # Walking the index backwards stops as soon as the page is full.
+        found = found.join(_INDEX, _INDEX.c.rowid == Project.id).where(match).order_by(_INDEX.c.rowid.desc())
+    return db.session.scalars(found.limit(size).offset(offset)).all()
 
 
 def public_projects(ids: Collection[int]) -> Select[Project]:

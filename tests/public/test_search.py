@@ -91,11 +91,13 @@ def test_an_unknown_filter_is_named_and_never_ignored(client):
 
 def test_the_101st_project_is_in_search_pickers_and_totals_and_hidden_ones_are_not(client, admin, login):
     for status in (Status.PENDING, Status.CLASSIFIED, Status.WITHDRAWN):
-        listed("Hidden", status=status)
-    listed("Hidden", flagged=True)
-    listed("Hidden", due_on=date(2020, 7, 31))
+        listed("Hidden Stand", status=status)
+    listed("Hidden Stand", flagged=True)
+    listed("Hidden Stand", due_on=date(2020, 7, 31))
     made = [listed(f"Stand {number}") for number in range(1, 102)]
-    first = client.get("/projects?per_page=25")
+    for query in ("", "s", "stand&county=Coffee"):
+        assert "101 projects" in client.get(f"/projects?q={query}").text
+    first = client.get("/projects?q=stand&per_page=25")
     assert "101 projects" in first.text
     assert (names(first)[0], names(first.follow("Last"))) == ("Stand 101", ["Stand 1"])
     assert names(first.follow("Last").follow("Previous"))[-1] == "Stand 2"

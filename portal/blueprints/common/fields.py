@@ -187,6 +187,7 @@ class Number(Input):
             self.attributes = {**self.attributes, "inputmode": "numeric" if places == 0 else "decimal"}
 
     def parse(self, typed: str) -> Any:
+        typed = parsing.without_unit(typed, self.unit)
         value = parsing.parse_decimal(
             typed, negative=self.least is None or self.least < 0, places=self.places
         )

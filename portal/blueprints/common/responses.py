@@ -117,6 +117,8 @@ def _compress(response: Response) -> None:
     if encoding and (response.content_length or 0) > 500:
         body = response.get_data()
         response.set_data(
-            brotli.compress(body, quality=4, lgwin=16) if encoding == "br" else gzip.compress(body, 6)
+            brotli.compress(body, quality=4, lgwin=16)
+            if encoding == "br"
+            else gzip.compress(body, 9 if len(body) < 32_000 else 6)
         )
         response.headers["Content-Encoding"] = encoding
