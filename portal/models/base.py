@@ -23,6 +23,7 @@ class Scaled(TypeDecorator[Decimal]):
     def __init__(self, places: int) -> None:
         super().__init__()
         self.places = places
+        self._unit = Decimal(1).scaleb(-places)
 
     def process_bind_param(self, value: Decimal | None, dialect: Dialect) -> int | None:
         if value is None:
@@ -33,7 +34,7 @@ class Scaled(TypeDecorator[Decimal]):
         return whole
 
     def process_result_value(self, value: int | None, dialect: Dialect) -> Decimal | None:
-        return None if value is None else Decimal(value).scaleb(-self.places)
+        return None if value is None else value * self._unit
 
 
 class Moment(TypeDecorator[datetime]):

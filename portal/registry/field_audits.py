@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import date
 from hashlib import sha256
 
-from sqlalchemy import Select, func, select
+from sqlalchemy import Select, bindparam, func, select
 from sqlalchemy.orm import joinedload
 
 from portal import clock
@@ -35,9 +35,15 @@ def open_count() -> int:
     return db.session.scalar(select(func.count()).where(FieldAudit.outcome.is_(None))) or 0
 
 
+_COMPLETED = (
+    select(FieldAudit)
+    .where(FieldAudit.project_id == bindparam("id"), FieldAudit.outcome.is_not(None))
+    .order_by(FieldAudit.id)
+)
+
+
 def completed(project: Project) -> list[FieldAudit]:
-    done = select(FieldAudit).where(FieldAudit.project_id == project.id, FieldAudit.outcome.is_not(None))
-    return list(db.session.scalars(done.order_by(FieldAudit.id)))
+    return list(db.session.scalars(_COMPLETED, {"id": project.id}))
 
 
 @operation

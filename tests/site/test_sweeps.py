@@ -1,6 +1,7 @@
 """Rules that hold for every route and every page."""
 
 import re
+from pathlib import Path
 from urllib.parse import urlsplit
 
 import brotli
@@ -12,6 +13,7 @@ from portal.models.users import Role
 from tests.support.client import Client
 from tests.support.crawl import links_in, match
 from tests.support.people import make_user
+from tests.support.servers import Remote, portal_serve
 
 ROLES_BUT_STAFF = [role for role in Role if role is not Role.ADMINISTRATOR]
 
@@ -139,3 +141,16 @@ def test_a_first_visit_to_any_public_page_is_within_35_kb_and_4_requests(demo, c
     sizes = {url: shared + len(client.get(url, headers=headers).data) for url in public.values()}
     assert len(assets) + 1 <= 4
     assert {url: size for url, size in sizes.items() if size > 35_000} == {}
+
+
+def test_every_kind_of_page_and_download_comes_through_the_real_server_as_a_browser_asks(demo, crawled):
+    kinds = {(visit.endpoint, Path(urlsplit(visit.url).path).suffix): visit for visit in crawled}
+    with portal_serve() as server:
+        visitors = {user: Remote(server) for user in {visit.user for visit in kinds.values()}}
+        for user in filter(None, visitors):
+            visitors[user].log_in(user)
+        answers = {
+            visit.url: visitors[visit.user].get(visit.url, headers={"Accept-Encoding": "gzip, br"}).status
+            for visit in kinds.values()
+        }
+    assert {url: status for url, status in answers.items() if status != 200} == {}

@@ -69,6 +69,21 @@ def gunicorn(log, **variables):
         server.wait()
 
 
+@contextmanager
+def portal_serve():
+    port = free_port()
+    command = [sys.executable, "-m", "portal", "serve", "--port", str(port)]
+    with subprocess.Popen(
+        command, cwd=ROOT, env=environment(PORTAL_LOG_LEVEL="error"), stdout=subprocess.PIPE
+    ) as server:
+        server.port = port
+        try:
+            assert any(b"Serving at" in line for line in server.stdout)
+            yield server
+        finally:
+            server.terminate()
+
+
 def workers_of(server):
     listed = subprocess.run(["pgrep", "-P", str(server.pid)], capture_output=True, text=True, check=False)
     return [int(pid) for pid in listed.stdout.split()]
@@ -85,7 +100,7 @@ class Remote(Client):
     def _forward(self, request):
         for _ in range(20):
             connection = http.client.HTTPConnection(
-                "127.0.0.1", self._random.choice(self.ports), PATIENCE_SECONDS
+                "127.0.0.1", self._random.choice(self.ports), timeout=PATIENCE_SECONDS
             )
             try:
                 connection.request(

@@ -110,7 +110,11 @@ def _finish(response: Response) -> Response:
 
 
 def _compress(response: Response) -> None:
-    if response.is_streamed or not (response.mimetype or "").startswith(COMPRESSIBLE):
+    if (
+        response.is_streamed
+        or response.direct_passthrough
+        or not (response.mimetype or "").startswith(COMPRESSIBLE)
+    ):
         return
     response.vary.add("Accept-Encoding")
     encoding = request.accept_encodings.best_match(["br", "gzip"])

@@ -43,11 +43,9 @@ class Entry:
 def holdings(project: Project, events: list[ForestEvent]) -> list[Holding]:
     records = {record.parcel_id: record for record in years.records_of(project)}
     removals = [event for event in events if event.counties]
-    return [
-        Holding(parcel, records.get(parcel.id), years.acres_left(parcel, removals))
-        for parcel in parcels_of(project)
-        if parcel.id in records or not project.is_public
-    ]
+    # The public sees only what has been signed.
+    parcels = [record.parcel for record in records.values()] if project.is_public else parcels_of(project)
+    return [Holding(parcel, records.get(parcel.id), years.acres_left(parcel, removals)) for parcel in parcels]
 
 
 def timeline(

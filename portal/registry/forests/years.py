@@ -6,7 +6,7 @@ Nothing here checks who is asking: call these inside an operation that has.
 from collections.abc import Sequence
 from decimal import Decimal
 
-from sqlalchemy import delete, insert, select, update
+from sqlalchemy import bindparam, delete, insert, select, update
 from sqlalchemy.orm import joinedload, undefer
 
 from portal import clock
@@ -27,15 +27,20 @@ from portal.registry.forests.activity import project_activity
 
 YEARS_REGISTERED = "years.registered"
 
+# Built once, since building a query takes as long as running it.
+_RECORDS = (
+    select(ParcelRecord)
+    .where(ParcelRecord.project_id == bindparam("id"))
+    .options(joinedload(ParcelRecord.parcel).joinedload(Parcel.counties))
+    .order_by(ParcelRecord.parcel_id)
+)
+_EVENTS = select(ForestEvent).filter_by(project_id=bindparam("id"), withdrawn=False).order_by(ForestEvent.id)
+
 
 def records_of(project: Project, *, with_basis: bool = False) -> list[ParcelRecord]:
     """The project's classified parcels, in the order of their numbers."""
-    records = select(ParcelRecord).where(ParcelRecord.project_id == project.id)
-    if with_basis:
-        records = records.options(undefer(ParcelRecord.basis))
-    return list(
-        db.session.scalars(records.options(joinedload(ParcelRecord.parcel)).order_by(ParcelRecord.parcel_id))
-    )
+    records = _RECORDS.options(undefer(ParcelRecord.basis)) if with_basis else _RECORDS
+    return list(db.session.scalars(records, {"id": project.id}).unique())
 
 
 def report_year(project: Project) -> int | None:
@@ -55,8 +60,7 @@ def registered_rows(record: ParcelRecord) -> list[YearRow]:
 
 def events_of(project: Project) -> list[ForestEvent]:
     """Oldest first, without those that were taken back."""
-    events = select(ForestEvent).filter_by(project_id=project.id, withdrawn=False)
-    return list(db.session.scalars(events.order_by(ForestEvent.id)))
+    return list(db.session.scalars(_EVENTS, {"id": project.id}))
 
 
 def signed_changes(record: ParcelRecord, year: int, events: Sequence[ForestEvent]) -> list[ForestEvent]:
