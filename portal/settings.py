@@ -68,9 +68,9 @@ class Settings:
     max_parcels: int = Limits.parcels
     max_material_lines: int = Limits.material_lines
 
-    logins_per_hour: int = 120
+    logins_per_hour: int = 60
     resets_per_hour: int = 10
-    applications_per_hour: int = 30
+    applications_per_hour: int = 60
     enquiries_per_hour: int = 10
     uploads_per_hour: int = 60
     checks_per_hour: int = 300

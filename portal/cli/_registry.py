@@ -61,7 +61,14 @@ def serve(app: "Flask", host: str, port: int, greeting: str = "") -> None:
     log_to_stderr(settings.log_level)
     try:
         # The app reads the proxy's headers itself, and only if PORTAL_PROXIES says that there is one.
-        server = create_server(app, host=host, port=port, threads=8, clear_untrusted_proxy_headers=False)
+        server = create_server(
+            app,
+            host=host,
+            port=port,
+            threads=8,
+            clear_untrusted_proxy_headers=False,
+            max_request_body_size=8 * app.config["MAX_CONTENT_LENGTH"],
+        )
     except (OSError, ValueError) as error:
         taken = getattr(error, "errno", None) == errno.EADDRINUSE
         cause = "it is in use. Choose another with --port" if taken else error

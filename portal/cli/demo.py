@@ -37,4 +37,9 @@ def command(host: str, port: int, today: str | None) -> None:
         ["Username", "Password", "What they do"],
         [(name, DEMO_PASSWORD, work) for name, *_, work in demo.LOGINS],
     )
-    serve(app, host, port, "\n")
+    serve(
+        app,
+        host,
+        port,
+        f"\nFor other commands on this demo, set PORTAL_HOME={app.config['SETTINGS'].folder}\n",
+    )

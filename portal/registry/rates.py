@@ -32,3 +32,9 @@ def spend(activity: Activity, client: str) -> None:
             )
         used.count += 1
         db.session.add(used)
+
+
+def refund(activity: Activity, client: str) -> None:
+    with transaction():
+        if used := db.session.get(RateCount, f"{activity} {client}"):
+            used.count -= 1

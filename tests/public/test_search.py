@@ -87,6 +87,8 @@ def test_each_filter_narrows_the_search(client, column, query):
 def test_an_unknown_filter_is_named_and_never_ignored(client):
     page = client.get("/projects?county=Atlantis")
     assert (page.status, "“Atlantis” is not a county" in page.text) == (422, True)
+    # Any status but 422 keeps htmx from putting the words into the page as HTML.
+    assert client.get("/projects?county=<b>", htmx=True).status == 400
 
 
 def test_the_101st_project_is_in_search_pickers_and_totals_and_hidden_ones_are_not(client, admin, login):

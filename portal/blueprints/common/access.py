@@ -1,7 +1,8 @@
 """Deny by default: a view answers only if it says who it is for."""
 
 import hmac
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from flask import Flask, abort, current_app, request, url_for
@@ -80,6 +81,14 @@ def parcel_of(project: Project, number: int) -> Parcel:
 
 def limit(activity: rates.Activity) -> None:
     rates.spend(activity, request.remote_addr or "unknown")
+
+
+@contextmanager
+def limit_failures(activity: rates.Activity) -> Iterator[None]:
+    """A try that succeeds is not counted, so that an office behind one address is not shut out."""
+    limit(activity)
+    yield
+    rates.refund(activity, request.remote_addr or "unknown")
 
 
 class IdConverter(IntegerConverter):

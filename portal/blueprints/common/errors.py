@@ -93,7 +93,8 @@ def _answer(status: int, message: str) -> Response:
     if request.path.startswith("/api/"):
         return make_response(jsonify(error={"status": status, "message": message or title}), status)
     if request.htmx:
-        return Response(f"{title}. {message}", status, mimetype="text/plain")
+        # htmx would swap a 422 into the page. This belongs in the banner, above what was typed.
+        return Response(f"{title}. {message}", 400 if status == 422 else status, mimetype="text/plain")
     if status >= 500:
         # The page frame must not ask a failing database who is logged in.
         g.plain_frame = True
