@@ -112,7 +112,8 @@ def set_boundary(actor: User, parcel: Parcel, stored: StoredFile, land: "Land") 
     _require_mapper(actor, parcel)
     if stored.project_id != parcel.project_id:
         raise Refused("That map belongs to another project.")
-    if parcel.project.is_public and db.session.get(Boundary, parcel.id) and not actor.is_administrator:
+    replaces = db.session.get(Boundary, parcel.id) is not None
+    if replaces and parcel.project.is_public and not actor.is_administrator:
         raise Refused(
             "This parcel's boundary is on the public record. Ask the registry's staff to correct it."
         )

@@ -73,3 +73,11 @@ def test_anyone_can_download_the_shipped_set(client):
         in rows
     )
     assert len(rows) == 1 + 137_202
+
+
+def test_a_file_of_shipped_tables_is_not_offered_for_import(admin, login):
+    headings, *rows = login(admin).get("/default-tables.csv").response.text.splitlines()
+    hardwoods = "\n".join([headings, *(row for row in rows if row.startswith("oak-hickory"))])
+    page = login(admin).get("/admin/table-sets/import").submit("Preview", rows=hardwoods)
+    assert "nothing to import" in page.text
+    assert "Import and use" not in page.text

@@ -91,6 +91,7 @@ def import_set() -> Response:
         back=("Table sets", url_for(".index")),
         form_for=lambda _: NameForm(),
         confirm=_import,
+        usable=lambda proposal: bool(proposal.tables),
         confirm_label="Import and use these tables",
     ).respond()
 
