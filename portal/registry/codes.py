@@ -15,7 +15,7 @@ from portal.parsing import fold
 from portal.registry import audit, mail
 from portal.registry.access import require_administrator
 from portal.registry.context import settings
-from portal.registry.passwords import FAILURES_THAT_LOCK
+from portal.registry.passwords import FAILURES_THAT_LOCK, LOCKED
 from portal.registry.transactions import operation, transaction
 from portal.registry.typed_codes import new_code, tidy_code
 
@@ -26,7 +26,6 @@ RECOVERY_LENGTH = 16
 
 WRONG = "That code is not right. Enter the 6 digits that your authenticator app shows now."
 USED = "That code has been used. Wait for your app to show the next one."
-LOCKED = f"This account is locked after {FAILURES_THAT_LOCK} wrong codes. Ask the registry to unlock it."
 
 
 def roles_named(setting: str) -> set[Role]:

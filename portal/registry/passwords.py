@@ -23,7 +23,10 @@ FAILURES_THAT_LOCK = 4
 RESET_LASTS = timedelta(hours=2)
 INVITATION_LASTS = timedelta(days=14)
 
-LOCKED = f"This account is locked after {FAILURES_THAT_LOCK} wrong passwords. Ask the registry to unlock it."
+LOCKED = (
+    f"This account is locked after {FAILURES_THAT_LOCK} wrong passwords or one-time codes. "
+    "Ask the registry to unlock it."
+)
 
 
 def hash_password(password: str) -> str:

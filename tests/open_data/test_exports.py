@@ -161,3 +161,9 @@ def test_news_is_an_atom_feed_whose_entries_keep_their_ids(client, configure, tm
     assert same == entry
     assert undated["updated"]
     assert undated["id"] != entry["id"]
+
+
+def test_bulk_exports_share_a_rate_limit_that_leaves_searches_alone(client, configure):
+    configure(downloads_per_hour=2)
+    paths = ["/data/offsets-db.zip", "/data/cad-trust.json"] * 2 + ["/projects.csv"]
+    assert [client.get(path).status for path in paths] == [200, 200, 429, 429, 200]

@@ -145,3 +145,15 @@ def test_a_forester_with_codes_needs_one_to_sign_in_a_participants_panel(owner, 
     assert signed_inline(refused, code="000000").errors == [codes.WRONG]
     signed_inline(refused, code=next_code())
     assert project.status is Status.CLASSIFIED
+
+
+def test_only_wrong_passwords_and_codes_count_toward_an_addresss_limit(app, recovery, configure):
+    configure(logins_per_hour=2)
+    for _ in range(3):
+        assert Client(app).log_in("owen").submit("Log in", code=next_code()).path == "/start"
+    asked = Client(app).log_in("owen")
+    assert [asked.submit("Log in", code="12345").status for _ in range(3)] == [422, 422, 429]
+
+
+def test_the_login_form_takes_a_username_from_its_address(client):
+    assert client.get("/login?username=owen").value("username") == "owen"

@@ -26,8 +26,8 @@ LEADS_TO_A_DOCUMENT = re.compile(r"/(verification|credits/transactions)/\d+$|/pr
 UNSIGNED = re.compile(r"activity\.pdf|application\.pdf")
 
 
-# The forests' documents are many and alike. EVERY_DOCUMENT=1 checks them all, in about two minutes.
-ONE_FOREST_IN = 1 if os.environ.get("EVERY_DOCUMENT") else 12
+# The forests' documents are many and alike. SLOW_TESTS=1 checks them all, in about two minutes.
+ONE_FOREST_IN = 1 if os.environ.get("SLOW_TESTS") else 12
 
 
 def project_pages():

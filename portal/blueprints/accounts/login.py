@@ -4,7 +4,7 @@ from flask import Blueprint, Response, flash, request, session, url_for
 from flask_login import login_user, logout_user
 
 from portal import clock
-from portal.blueprints.common.access import limit, public
+from portal.blueprints.common.access import limit_failures, public
 from portal.blueprints.common.fields import Password, Text, Tick
 from portal.blueprints.common.forms import Form, errors_shown_on
 from portal.blueprints.common.responses import done, go_to, local_url, page
@@ -66,10 +66,9 @@ def _enter(user: User, remember: bool) -> Response:
 @public
 @repeatable
 def log_in() -> Response:
-    form = LoginForm()
+    form = LoginForm(username=request.args.get("username"))
     if form.validate_on_submit():
-        with errors_shown_on(form):
-            limit("logins")
+        with errors_shown_on(form), limit_failures("logins"):
             user = passwords.authenticate(form.username.data, form.password.data)
             return _after_password(user, remember=form.remember.data)
     return page("accounts/login.html", form=form)
@@ -86,8 +85,7 @@ def enter_code() -> Response:
         return go_to(url_for(".log_in", next=request.args.get("next")))
     form = CodeForm()
     if form.validate_on_submit():
-        with errors_shown_on(form):
-            limit("logins")
+        with errors_shown_on(form), limit_failures("logins"):
             codes.confirm(user, form.code.data)
             return _enter(user, remember)
     return page("accounts/login_code.html", form=form)

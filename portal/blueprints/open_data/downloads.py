@@ -2,7 +2,7 @@
 
 from flask import Blueprint, Response, request
 
-from portal.blueprints.common.access import public, visible_project
+from portal.blueprints.common.access import limit, public, visible_project
 from portal.blueprints.common.responses import download
 from portal.files.spreadsheets import MEDIA_TYPES
 from portal.models.projects import Kind, Project
@@ -38,10 +38,12 @@ def project_boundaries(project_id: int) -> Response:
 @blueprint.get("/data/offsets-db.zip")
 @public
 def offsets() -> Response:
+    limit("downloads")
     return download(offsets_db.export(), "offsets-db.zip")
 
 
 @blueprint.get("/data/cad-trust.json")
 @public
 def trust() -> Response:
+    limit("downloads")
     return download(cad_trust.export(), "cad-trust.json")
