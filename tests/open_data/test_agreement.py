@@ -95,6 +95,22 @@ def test_every_buildings_figures_agree_on_its_page_in_the_api_in_csv_and_on_its_
         assert tonnes(stored) == tonnes(building["project_embedded"])
 
 
+def test_every_entitys_stock_agrees_on_its_pages_in_the_api_in_csv_and_in_its_pdfs(demo, client):
+    searched = csv_rows(client.get("/projects.csv?kind=entity&flagged=yes").data)
+    entities = every_item(client, "/api/v1/projects?kind=entity&flagged=yes")
+    for entity, row in zip(entities, searched, strict=True):
+        here, stock = f"/projects/{entity['id']}", entity["stock_tco2e"]
+        assert (Decimal(row["stock_tco2e"]), int(row["stock_year"])) == (stock, entity["stock_year"])
+        # Certificates state tons of carbon, which this protocol multiplies by 3.666.
+        carbon, report = tonnes(stock / Decimal("3.666")), f"{here}/reports/{entity['stock_year']}"
+        for path in (here, report):
+            assert f"{entity['stock_year']} {carbon} t C {tonnes(stock)} metric tons" in client.get(path).text
+        assert {carbon, tonnes(stock)} <= set(client.get(f"{report}/report.pdf").text.split())
+        certificate = client.get(f"{here}/certificate.pdf").text
+        assert carbon in certificate and f"{acres(entity['acres'])} acres" in certificate
+    assert entities
+
+
 def table(page, caption):
     rows = page.soup.find("caption", string=caption).parent.select("tbody tr")
     return {words(row.contents[0]): [words(cell) for cell in row.select(".n")] for row in rows}
