@@ -43,11 +43,17 @@ def _check_registry() -> int:
 
 def _check_file(log_file: Path, documents: tuple[Path, ...], certificate: Path | None) -> int:
     from portal.files.proof.chain import Walk, read_lines
+    from portal.files.proof.failures import NotProven
     from portal.files.proof.text import encoding_of
     from portal.files.proof.verification import authenticate
 
     trusted = certificate.read_bytes() if certificate else b""
-    signed = [authenticate(path.read_bytes(), trusted).evidence for path in documents]
+    signed = []
+    for path in documents:
+        try:
+            signed.append(authenticate(path.read_bytes(), trusted).evidence)
+        except NotProven as failure:
+            raise InputError(f"{path.name}: {failure.message}") from failure
     walk = Walk({evidence.log_head: f"document {evidence.code}" for evidence in signed})
     subject = "The log's hash chain is unbroken" + ", and agrees with each document" * bool(signed)
     with log_file.open("rb") as file:

@@ -13,8 +13,13 @@ def command(file: Path) -> None:
     """Restore a backup into a new data folder or empty database."""
     from portal.cli._stored import unmigrated_database
     from portal.registry.backups import restore
+    from portal.registry.database import database_url
 
-    Settings.from_environment().folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    settings = Settings.from_environment()
+    settings.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    if not settings.database_url:
+        # It will hold the signing key, and a folder that was there already may be open to everyone.
+        Path(database_url(settings).database or "").touch(0o600)
     with unmigrated_database():
         manifest = restore(file)
     click.echo(f"Restored {counted(manifest.rows, 'row')}, as they stood on {moment(manifest.taken_at)}.")

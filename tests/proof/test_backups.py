@@ -157,3 +157,10 @@ def test_memory_does_not_grow_with_the_registry(admin, backup, elsewhere):
     finally:
         tracemalloc.stop()
     assert peak < 15_000_000 < backup.stat().st_size
+
+
+def test_a_restored_database_is_private_even_in_a_folder_that_is_not(app, backup, tmp_path):
+    (folder := tmp_path / "open").mkdir(mode=0o755)
+    portal("backup", backup)
+    assert portal("restore", backup, PORTAL_HOME=str(folder), DATABASE_URL="").exit_code == 0
+    assert (folder / "registry.sqlite3").stat().st_mode & 0o077 == 0

@@ -157,3 +157,11 @@ def test_only_wrong_passwords_and_codes_count_toward_an_addresss_limit(app, reco
 
 def test_the_login_form_takes_a_username_from_its_address(client):
     assert client.get("/login?username=owen").value("username") == "owen"
+
+
+def test_reloading_the_recovery_codes_does_not_claim_that_nothing_was_saved(owner, login):
+    setup = login(owner).get("/account/codes")
+    code = next_code(setup.soup.find(id="key").text.replace(" ", ""))
+    setup.submit("Turn on codes", code=code, password=PASSWORD)
+    again = setup.submit("Turn on codes", code=code, password=PASSWORD)
+    assert again.status == 200 and "already" in again.text and codes.enabled(owner)

@@ -19,6 +19,7 @@ from portal.models.documents import Document
 from portal.models.forests.years import ParcelYear
 from portal.models.projects import Kind, Project, reference
 from portal.models.users import User
+from portal.registry.checks import forest_years
 from portal.registry.transactions import transaction
 from tests.proof.support import portal
 
@@ -101,3 +102,9 @@ def test_an_edited_registered_year_is_found_and_named(demo):
     result = portal("check")
     named = [line for line in result.output.splitlines() if project in line and str(year) in line]
     assert result.exit_code == 1 and named, result.output
+
+
+def test_a_forests_edited_acreage_is_found_and_named(demo):
+    with transaction():
+        db.session.get(Project, 1).acres = Decimal(150)
+    assert list(forest_years.problems()) == ["GCR-00001: it shows 150.0 acres, but its parcels hold 75.0."]

@@ -143,6 +143,8 @@ def test_a_document_exposes_a_log_rewritten_from_scratch(document, admin, pem, s
     )
     assert offline(honest.decode().encode("utf-16"), *as_windows_saves).exit_code == 0
     assert offline(rewritten).exit_code == 0
+    altered = saved("altered.pdf", pdf.read_bytes() + b"more")
+    assert "altered.pdf: The file was changed" in offline(honest, *against, "--document", altered).stderr
     result = offline(rewritten, *against)
     assert (
         result.exit_code == 1 and f"rewritten at or before entry 2: document {document.code}" in result.output

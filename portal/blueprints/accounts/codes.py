@@ -4,8 +4,9 @@ from textwrap import wrap
 
 from flask import Blueprint, Response, flash, request, session, url_for
 from flask.blueprints import BlueprintSetupState
+from flask_login import login_user
 
-from portal.blueprints.accounts.login import begin_login, code_field
+from portal.blueprints.accounts.login import code_field
 from portal.blueprints.common.access import load, logged_in, me, staff_only, visitor
 from portal.blueprints.common.fields import Password, Text
 from portal.blueprints.common.forms import Form, errors_flashed, errors_shown_on
@@ -71,7 +72,8 @@ def _set_up(user: User) -> Response:
             passwords.authenticate(user.username, form.password.data)
             recovery_codes = codes.turn_on(user, secret, form.code.data)
             del session[_SECRET]
-            begin_login(user)
+            # This login goes on, with its CSRF token, so that a reload is known for a second submit.
+            login_user(user)
             return page("accounts/recovery_codes.html", recovery_codes=recovery_codes)
     address = codes.setup_address(user, secret)
     qr = segno.make_qr(address).svg_data_uri(scale=4, light="#fff")

@@ -5,15 +5,16 @@ from decimal import Decimal, InvalidOperation
 from typing import Any
 
 import msgspec
-from sqlalchemy import select
+from sqlalchemy import func, select
 
 from portal.carbon.forests.history import PLACES, QUANTITIES
 from portal.carbon.units import rounded, tco2e
+from portal.formats import acres
 from portal.models.base import db
-from portal.models.forests.years import ParcelYear
+from portal.models.forests.years import ParcelRecord, ParcelYear
 from portal.models.log import LogEntry
 from portal.models.parcels import Parcel
-from portal.models.projects import Kind, Project
+from portal.models.projects import Kind, Project, Status, reference
 from portal.registry.forests.activity import Activity, project_activity
 from portal.registry.forests.corrections import CORRECTED, facts_of
 from portal.registry.forests.years import YEARS_REGISTERED
@@ -34,6 +35,22 @@ def problems() -> Iterator[str]:
         headline = (latest.year, rounded(tco2e(latest.best_stock), PLACES)) if latest else (None, None)
         if (project.stock_year, project.stock_tco2e) != headline:
             yield f"{project.reference}: its headline stock is not that of its last registered year."
+    yield from _acres_against_parcels()
+
+
+def _acres_against_parcels() -> Iterator[str]:
+    held = func.sum(ParcelRecord.acres)
+    rows = (
+        select(Project.id, Project.acres, held)
+        .select_from(ParcelRecord)
+        .join(ParcelRecord.parcel)
+        .join(Parcel.project)
+        .where(Project.status == Status.REGISTERED)
+        .group_by(Project.id, Project.acres)
+        .having(Project.acres != held)
+    )
+    for project_id, shown, total in db.session.execute(rows.order_by(Project.id)):
+        yield f"{reference(project_id)}: it shows {acres(shown)} acres, but its parcels hold {acres(total)}."
 
 
 def _years_against_log(project: Project, numbers: dict[int, int]) -> Iterator[str]:
