@@ -50,7 +50,7 @@ def test_the_wizard_keeps_what_was_typed_through_a_reload_and_a_lost_connection(
     page.goto("/apply")
     page.get_by_role("button", name="Start the application").click()
     page.locator("#name").fill("Typed before a reload")
-    with page.expect_response("**/*then=nothing"):
+    with page.expect_response("**/*typing=*"):
         page.keyboard.press("Tab")
     page.reload()
     expect(page.locator("#name")).to_have_value("Typed before a reload")

@@ -20,7 +20,7 @@ FORM_BYTES = 1_000_000
 
 
 class Portal(Flask):
-    jinja_environment = layout.Templates
+    jinja_environment = layout.Templates  # type: ignore[assignment]
 
 
 def build_app(settings: Settings | None, config: dict[str, Any]) -> Flask:
@@ -31,7 +31,7 @@ def build_app(settings: Settings | None, config: dict[str, Any]) -> Flask:
     app = Portal("portal", static_folder=None)
     app.config.update(_flask_config(settings), **config)
 
-    database.connect(app, settings)
+    database.connect(app, settings, create=True)
     with app.app_context():
         database.migrate()
         values = database.registry_values()

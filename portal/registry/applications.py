@@ -24,6 +24,8 @@ from portal.registry.transactions import fingerprint, operation, refuse_if_chang
 
 # Not a step: the stand that the applicant described to the estimator, kept for the forester.
 ESTIMATE = "estimate"
+# Kept with each step's answers.
+TIMES_SENT = "times sent"
 
 
 @dataclass(frozen=True)
@@ -97,6 +99,21 @@ def save_draft(application: Application, typed: Typed, map_file: uploads.Upload 
         application.typed = {**application.typed, **typed}
         if map_file:
             uploads.store(None, map_file, uploads.MAP, application=application)
+
+
+def times_sent(application: Application, step: str) -> int:
+    return int(application.typed.get(step, {}).get(TIMES_SENT, ["0"])[0])
+
+
+def save_step(
+    application: Application, step: str, typed: dict[str, list[str]], *, while_typing_after: int | None = None
+) -> None:
+    """A save made while typing can arrive late, so it is dropped if the step has been sent since its page was drawn."""
+    with transaction():
+        sent = times_sent(application, step)
+        if while_typing_after in (None, sent):
+            sent += while_typing_after is None
+            save_draft(application, {step: {**typed, TIMES_SENT: [str(sent)]}})
 
 
 @operation

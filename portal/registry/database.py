@@ -2,6 +2,7 @@
 
 import secrets
 import sqlite3
+from pathlib import Path
 from typing import Any
 
 from flask import Flask
@@ -29,7 +30,7 @@ def database_url(settings: Settings) -> URL:
     return url.set(drivername="postgresql+psycopg") if url.drivername in ("postgres", "postgresql") else url
 
 
-def connect(app: Flask, settings: Settings) -> None:
+def connect(app: Flask, settings: Settings, *, create: bool = False) -> None:
     url = database_url(settings)
     sqlite = url.get_backend_name() == "sqlite"
     app.config["SQLALCHEMY_DATABASE_URI"] = url
@@ -40,6 +41,9 @@ def connect(app: Flask, settings: Settings) -> None:
         "max_overflow": 30,
         "connect_args": {"timeout": BUSY_SECONDS} if sqlite else {"connect_timeout": 5},
     }
+    if sqlite and create and url.database and not Path(url.database).exists():
+        # It will hold the signing key. SQLite gives its journal the same mode.
+        Path(url.database).touch(mode=0o600)
     all_tables()
     db.init_app(app)
     if sqlite:

@@ -68,7 +68,7 @@ def filters_from(arguments: Mapping[str, str]) -> Filters:
         typed = fold(arguments.get(name, ""))
         if typed and typed not in choices:
             raise InputError(
-                f"“{typed[:40]}” is not a {name}. Use {listed(list(choices), 'or')}.", field=name
+                f"The filter {name} cannot be “{typed[:40]}”. Use {listed(list(choices), 'or')}.", field=name
             )
         return choices.get(typed)
 

@@ -57,6 +57,16 @@ def test_a_wrong_answer_is_kept_and_the_private_link_resumes_at_it(app, client):
     assert (resumed.heading, resumed.value("counties-0-acres")) == ("Parcel 1", "1,5")
 
 
+def test_a_save_made_while_typing_never_overwrites_a_step_sent_since(client):
+    step = to_project(client)
+    typing = step.soup.select_one("[hx-trigger=change]")["hx-post"]
+    client.post(typing, {"name": "Half"})
+    assert client.get(step.url).value("name") == "Half"
+    step.submit(CONTINUE, PROJECT)
+    client.post(typing, {"name": "Arrived late"})
+    assert client.get(step.url).value("name") == PROJECT["name"]
+
+
 def test_going_back_loses_neither_step(client):
     landowner = to_project(client).submit("Back", name="Half typed")
     assert landowner.value("same") == "yes"

@@ -48,6 +48,11 @@ def visitor_of(tmp_path, **chosen):
     return Client(app)
 
 
+def test_only_its_owner_can_read_a_new_database(tmp_path):
+    visitor_of(tmp_path)
+    assert {file.stat().st_mode & 0o777 for file in tmp_path.glob("registry.sqlite3*")} == {0o600}
+
+
 def test_behind_an_https_proxy_cookies_are_secure_and_https_is_remembered(tmp_path):
     client = visitor_of(tmp_path, base_url="https://registry.example.org", proxies=1)
     assert (

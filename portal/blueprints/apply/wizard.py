@@ -98,12 +98,16 @@ def answer(token: str, key: str) -> Response:
     form = step.form() if request.method == "POST" else draft.form(step)
     if request.method == "POST":
         with errors_shown_on(form):
-            applications.save_draft(application, {key: _typed_into(form)})
+            after = request.args.get("typing", type=int)
+            applications.save_step(application, key, _typed_into(form), while_typing_after=after)
             if response := _after_saving(Draft(application), step, form):
                 return response
     elif "unfinished" in request.args:
         form.validate()
-    return page("apply/step.html", application=application, draft=draft, step=step, form=form)
+    sent = applications.times_sent(application, key)
+    return page(
+        "apply/step.html", application=application, draft=draft, step=step, form=form, times_sent=sent
+    )
 
 
 def _typed_into(form: Form) -> dict[str, list[str]]:
@@ -115,7 +119,7 @@ def _typed_into(form: Form) -> dict[str, list[str]]:
 
 def _after_saving(draft: Draft, step: Step, form: Form) -> Response | None:
     application, action = draft.application, request.args.get("then")
-    if action == "nothing":
+    if "typing" in request.args:
         return Response(status=204)
     if action in ("stay", "back"):
         return go_to(step_url(application, draft.neighbor(step, -1 if action == "back" else 0) or step))

@@ -32,6 +32,10 @@ WORDING = {
     500: ("Something went wrong", "The fault is ours and it has been logged. Please try again in a moment."),
     503: ("The registry cannot do that just now", ""),
 }
+API_ADVICE = {
+    404: "Nothing public is at that address. /api/v1/openapi.json lists the routes.",
+    405: "The API is read-only. Use GET.",
+}
 
 
 def status_of(error: PortalError) -> int:
@@ -89,9 +93,10 @@ def _http_error(error: HTTPException) -> Response:
 
 def _answer(status: int, message: str) -> Response:
     title, advice = WORDING.get(status, WORDING[400])
-    message = message or advice
     if request.path.startswith("/api/"):
-        return make_response(jsonify(error={"status": status, "message": message or title}), status)
+        message = message or API_ADVICE.get(status) or advice or title
+        return make_response(jsonify(error={"status": status, "message": message}), status)
+    message = message or advice
     if request.htmx:
         # htmx would swap a 422 into the page. This belongs in the banner, above what was typed.
         return Response(f"{title}. {message}", 400 if status == 422 else status, mimetype="text/plain")
