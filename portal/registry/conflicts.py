@@ -157,5 +157,5 @@ def _disagreements(projects: Ids) -> Iterator[Conflict]:
             )
         for kind, finding in findings.items():
             yield Conflict(
-                fingerprint(kind, parcel.id, boundary.file_id, boundary.acres), kind, finding, parcel
+                fingerprint(finding, parcel.id, boundary.file_id, boundary.acres), kind, finding, parcel
             )

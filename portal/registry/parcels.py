@@ -51,14 +51,22 @@ def add_parcel(project: Project, land: Land) -> Parcel:
     )
     if number > settings().max_parcels:
         raise Refused(f"A project can have at most {settings().max_parcels:,} parcels.")
-    parcel = Parcel(
-        project=project, number=number, name=land.name, latitude=land.latitude, longitude=land.longitude
-    )
-    parcel.counties = [ParcelCounty(**vars(deed), deed_key=deed.key) for deed in land.counties]
+    parcel = Parcel(project=project, number=number)
+    describe_parcel(parcel, land)
     db.session.add(parcel)
     project.set_counties([*project.counties, *(deed.county for deed in land.counties)])
     db.session.flush()
     return parcel
+
+
+def describe_parcel(parcel: Parcel, land: Land) -> None:
+    parcel.name, parcel.latitude, parcel.longitude = land.name, land.latitude, land.longitude
+    parcel.counties = [ParcelCounty(**vars(deed), deed_key=deed.key) for deed in land.counties]
+
+
+def land_of(parcel: Parcel) -> Land:
+    deeds = [Deed(part.county, part.acres, part.deed_book, part.deed_page) for part in parcel.counties]
+    return Land(parcel.latitude, parcel.longitude, deeds, parcel.name)
 
 
 def _bare(reference: str) -> str:

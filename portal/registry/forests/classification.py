@@ -103,8 +103,8 @@ def signed_statements(project: Project) -> list[tuple[Signature, Statement]]:
 def _in_force(project: Project) -> Select[Signature]:
     latest = (
         select(func.max(Signature.id))
-        .join(Parcel)
-        .where(Parcel.project_id == project.id, Signature.subject == SUBJECT)
+        .join(ParcelRecord, ParcelRecord.parcel_id == Signature.parcel_id)
+        .where(ParcelRecord.project_id == project.id, Signature.subject == SUBJECT)
         .group_by(Signature.parcel_id)
     )
     return select(Signature).where(Signature.id.in_(latest)).order_by(Signature.parcel_id)

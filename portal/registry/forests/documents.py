@@ -24,7 +24,7 @@ MOST_PARCELS_IN_FULL = 12
 
 def _report_standing(document: Document) -> Standing:
     if document.key != _report_key(document.project):
-        return Standing(State.CORRECTED, "A parcel has been classified since, so there is a newer report.")
+        return Standing(State.CORRECTED, "A parcel has been changed since, so a newer report replaces it.")
     if corrected := _corrected_years(project_activity(document.project), document):
         return Standing(State.CORRECTED, f"The registry has since corrected the figures for {corrected}.")
     if not document.project.is_public:
@@ -65,7 +65,8 @@ def certificate(project: Project) -> Document:
 
 
 def _report_key(project: Project) -> str:
-    return f"{project.id}-{max(signature.id for signature in signatures_in_force(project))}"
+    signed = [signature.id for signature in signatures_in_force(project)]
+    return f"{project.id}-{len(signed)}-{max(signed, default=0)}"
 
 
 def _corrected_years(activity: Activity, document: Document) -> str:
