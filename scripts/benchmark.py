@@ -76,7 +76,8 @@ def addresses(size: int) -> dict[str, list[str]]:
         ),
         "Calculator partial": many(
             lambda: (
-                f"/estimate?{STAND}&acres={random.randint(1, 900)}&start_year=2026&start_age={random.randint(1, 30)}"
+                f"/estimate?{STAND}&prior_use=farmed&start_year=2026"
+                f"&acres={random.randint(1, 900)}&start_age={random.randint(1, 30)}"
             )
         ),
     }
@@ -139,6 +140,8 @@ def datasette(folder: Path, size: int) -> list[str]:
 
 
 def rate(folder: Path, port: int, paths: list[str], seconds: int, *, partial: bool) -> float:
+    # A page that only asks for more answers would be quick, and would measure nothing.
+    assert re.search(rb"tCO2e|tco2e|credit|Hello", fetch(port, paths[0])), f"{paths[0]} shows no figures"
     (folder / "paths").write_text("\n".join(paths))
     script = IN_TURN.replace('{["Accept', '{["HX-Request"] = "true", ["Accept') if partial else IN_TURN
     (folder / "in_turn.lua").write_text(script)
@@ -176,11 +179,11 @@ def report(rates: dict[tuple[str, str, int], list[float]], databases: list[str],
             f"\n| {database} | {small:,}: requests/s | {large:,}: requests/s | Time, large ÷ small | Bare ÷ large |"
         )
         print("|---|--:|--:|--:|--:|")
-        for page in addresses(ORIGINALS):
+        for page in filter(lambda page: (page, database, small) in rates, addresses(ORIGINALS)):
             few, many = (page, database, small), (page, database, large)
             figures = f"{median(rates[few]):,.0f} | {median(rates[many]):,.0f} | {ratio(few, many):.2f}"
             print(f"| {page} | {figures} | {ratio(bare, many):.1f} |")
-    for database, size in product(databases, sizes):
+    for database, size in product(databases, sizes if (search, databases[0], small) in rates else []):
         rival = ("Datasette", "", size)
         lead = ratio((search, database, size), rival)
         print(
@@ -191,11 +194,12 @@ def report(rates: dict[tuple[str, str, int], list[float]], databases: list[str],
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sizes", type=int, nargs=2, default=[10_000, 100_000])
-    parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--rounds", type=int, default=3)
     parser.add_argument("--seconds", type=int, default=2)
     parser.add_argument(
         "--folder", type=Path, default=ROOT / "benchmark-data", help="Seeded SQLite files are reused."
     )
+    parser.add_argument("--only", default="", help="Only the pages whose names hold this.")
     chosen = parser.parse_args()
     folder = chosen.folder.resolve()
     folder.mkdir(exist_ok=True)
@@ -211,7 +215,11 @@ def main() -> None:
         for database, size in product(databases, chosen.sizes):
             portal = serving([*GUNICORN, *bind, "wsgi:app"], ROOT, **seeded(folder, database, size))
             port, servers[database, size] = running.enter_context(portal)
-            targets |= {(page, database, size): (port, paths) for page, paths in addresses(size).items()}
+            targets |= {
+                (page, database, size): (port, paths)
+                for page, paths in addresses(size).items()
+                if chosen.only in page
+            }
         for size in chosen.sizes:
             port, _ = running.enter_context(serving(datasette(folder, size), folder))
             targets["Datasette", "", size] = port, [DATASETTE_QUERY + place.lower() for place in PLACES]
