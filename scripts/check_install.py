@@ -21,7 +21,7 @@ def use_demo(venv: Path) -> None:
         (venv / "one.pdf").write_bytes(fetch(port, "/projects/1/certificate.pdf"))
         (venv / "key.pem").write_bytes(fetch(port, "/registry-certificate.pem"))
     verify = [portal, "verify", "one.pdf", "--certificate", "key.pem"]
-    assert b"1,618.47" in subprocess.check_output(verify, cwd=venv, env=PLAIN), "no certificate"
+    assert b"1618.47" in subprocess.check_output(verify, cwd=venv, env=PLAIN), "no certificate"
 
 
 def main() -> None:
