@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from sqlalchemy import ColumnElement, func, select
 
-from portal.carbon.serials import Run, joined
 from portal.models.base import db
 from portal.models.credits import Action, Block, CreditStatus, Issuance, Movement
 from portal.models.users import User
@@ -93,13 +92,6 @@ def holdings_of(holder: User) -> list[Holding]:
         Holding(issuance, Balance(**counts[issuance.project_id]))
         for issuance in db.session.scalars(issuances)
     ]
-
-
-def runs_held(holder: User, issuance: Issuance) -> list[Run]:
-    free = select(Block.first, Block.last).filter_by(
-        holder_id=holder.id, status=CreditStatus.HELD, project_id=issuance.project_id
-    )
-    return joined(Run(*row) for row in db.session.execute(free))
 
 
 def _balance(*conditions: ColumnElement[bool]) -> Balance:
