@@ -146,17 +146,25 @@ def test_neither_command_overwrites_anything_but_an_earlier_backup(admin, backup
     )
 
 
-def test_memory_does_not_grow_with_the_registry(admin, backup, elsewhere):
-    with transaction():
-        for number in range(40):
-            uploads.store(admin, uploads.Upload(f"{number}.bin", os.urandom(500_000)), "map")
-    tracemalloc.start()
-    try:
-        assert portal("backup", backup).exit_code == portal("restore", backup, **elsewhere).exit_code == 0
-        peak = tracemalloc.get_traced_memory()[1]
-    finally:
-        tracemalloc.stop()
-    assert peak < 15_000_000 < backup.stat().st_size
+def test_memory_does_not_grow_with_the_registry(admin, backup, tmp_path):
+    peaks = []
+    for files in (40, 120):
+        with transaction():
+            for number in range(files):
+                uploads.store(admin, uploads.Upload(f"{number}.bin", os.urandom(500_000)), "map")
+        empty = {
+            "PORTAL_HOME": str(tmp_path / str(files)),
+            "DATABASE_URL": databases.new_database_url(f"of_{files}"),
+        }
+        tracemalloc.start()
+        try:
+            assert portal("backup", backup).exit_code == portal("restore", backup, **empty).exit_code == 0
+            peaks.append(tracemalloc.get_traced_memory()[1])
+        finally:
+            tracemalloc.stop()
+    # The second registry is 60 MB larger. What the drivers need regardless of size is the same in both.
+    assert backup.stat().st_size > 80_000_000
+    assert peaks[1] - peaks[0] < 6_000_000
 
 
 def test_a_restored_database_is_private_even_in_a_folder_that_is_not(app, backup, tmp_path):
