@@ -27,7 +27,6 @@ def build_app(settings: Settings | None, config: dict[str, Any]) -> Flask:
     if settings is None:
         settings = Settings.from_environment()
         log_to_stderr(settings.log_level)
-    settings.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     app = Portal("portal", static_folder=None)
     app.config.update(_flask_config(settings), **config)
 

@@ -17,11 +17,11 @@ from portal.settings import Settings
 
 
 @contextmanager
-def unmigrated_database() -> Iterator[None]:
+def unmigrated_database(*, create: bool = False) -> Iterator[None]:
     settings = Settings.from_environment()
     app = Flask("portal", static_folder=None)
     app.config["SETTINGS"] = settings
-    database.connect(app, settings)
+    database.connect(app, settings, create=create)
     with app.app_context():
         try:
             yield

@@ -31,6 +31,8 @@ def database_url(settings: Settings) -> URL:
 
 
 def connect(app: Flask, settings: Settings, *, create: bool = False) -> None:
+    if create:
+        settings.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     url = database_url(settings)
     sqlite = url.get_backend_name() == "sqlite"
     app.config["SQLALCHEMY_DATABASE_URI"] = url

@@ -41,6 +41,7 @@ def count_of(query: Select[T]) -> int:
     return db.session.scalar(select(func.count()).select_from(query.order_by(None).subquery())) or 0
 
 
-def paged(query: Select[T], size: int = 25) -> Paged[T]:
-    paging = Paging.asked(count_of(query), size)
+def paged(query: Select[T], size: int = 25, *, total: int | None = None) -> Paged[T]:
+    """Give `total` where it is known more cheaply than by counting the query."""
+    paging = Paging.asked(count_of(query) if total is None else total, size)
     return Paged(db.session.scalars(query.limit(size).offset(paging.offset)).all(), paging)

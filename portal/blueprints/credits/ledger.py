@@ -1,14 +1,11 @@
 """The public ledger."""
 
-from typing import TypeVar
-
 from flask import Blueprint, abort, request, url_for
 from flask.typing import ResponseReturnValue
-from sqlalchemy import Select
 
 from portal.blueprints.common.access import load, public, visitor
 from portal.blueprints.common.forms import errors_shown_on
-from portal.blueprints.common.paging import Paged, Paging
+from portal.blueprints.common.paging import Paging, paged
 from portal.blueprints.common.responses import go_to, page
 from portal.blueprints.credits.forms import FilterForm, SerialForm
 from portal.blueprints.proof.sending import send_document
@@ -19,15 +16,9 @@ from portal.models.projects import Project
 from portal.registry.credits import balances, certificates, records, transfers
 from portal.registry.credits.issuance import issuance_of
 
-T = TypeVar("T")
 RECENT = 10
 
 blueprint = Blueprint("credits", __name__, url_prefix="/credits")
-
-
-def _paged(rows: Select[T], total: int) -> Paged[T]:
-    paging = Paging.asked(total)
-    return Paged(db.session.scalars(rows.limit(paging.size).offset(paging.offset)).all(), paging)
 
 
 def _chosen_issuance() -> Issuance | None:
@@ -64,7 +55,7 @@ def overview() -> ResponseReturnValue:
 def blocks() -> ResponseReturnValue:
     form, issuance = FilterForm(request.args), _chosen_issuance()
     chosen = (issuance.project_id if issuance else None, form.status.data if form.validate() else None)
-    found = _paged(records.blocks(*chosen), records.count_blocks(*chosen))
+    found = paged(records.blocks(*chosen), total=records.count_blocks(*chosen))
     return page("credits/blocks.html", form=form, issuance=issuance, found=found)
 
 
@@ -73,7 +64,9 @@ def blocks() -> ResponseReturnValue:
 def transactions() -> ResponseReturnValue:
     form, issuance = FilterForm(request.args), _chosen_issuance()
     chosen = (issuance.project_id if issuance else None, form.action.data if form.validate() else None)
-    found = _paged(records.movements(*chosen).order_by(Movement.id.desc()), records.count_movements(*chosen))
+    found = paged(
+        records.movements(*chosen).order_by(Movement.id.desc()), total=records.count_movements(*chosen)
+    )
     return page("credits/transactions.html", form=form, issuance=issuance, found=found)
 
 
