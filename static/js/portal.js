@@ -1,4 +1,4 @@
-// Everything works without this file. It reports trouble, and keeps the keyboard's place.
+// Everything works without this file. It reports trouble, and keeps answers and the keyboard's place.
 (function () {
   function say(message) {
     var banner = document.getElementById("trouble");
@@ -16,6 +16,20 @@
     say((ours ? reply.responseText : "The registry did not answer.") + " What you typed is still here.");
   });
   on("htmx:beforeOnLoad", function () { say(""); });
+  // The reply to a form replaces it, and would wipe out whatever was changed in the meantime.
+  on("htmx:beforeSend", function (event) {
+    var sent = event.detail, form = event.target, cause = sent.requestConfig.triggeringEvent;
+    if (!cause || cause.type !== "submit" || sent.requestConfig.verb !== "post") return;
+    var place = document.activeElement, fields = form.querySelectorAll("input:enabled, select:enabled, textarea:enabled");
+    function lock(locked) { fields.forEach(function (field) { field.disabled = locked; }); }
+    lock(true);
+    form.addEventListener("htmx:afterRequest", function unlock(end) {
+      if (end.detail.xhr !== sent.xhr) return;
+      form.removeEventListener("htmx:afterRequest", unlock);
+      lock(false);
+      if (form.isConnected && document.activeElement === document.body) place.focus();
+    });
+  });
   on("htmx:afterSettle", function (event) {
     if (event.target !== document.body) return;
     var start = document.querySelector(".error-summary[autofocus], [autofocus], h1");

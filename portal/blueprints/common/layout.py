@@ -10,6 +10,7 @@ from jinja2 import StrictUndefined
 
 from portal import clock, formats
 from portal.blueprints.common.access import visitor
+from portal.blueprints.common.responses import wants_partial
 from portal.models.projects import reference
 from portal.models.users import Role, User
 from portal.registry.access import sees_private
@@ -42,6 +43,7 @@ def frame_user() -> User | None:
 def install(app: Flask) -> None:
     for shown in (*formats.FILTERS, reference):
         app.add_template_filter(shown)
-    for helper in (settings, is_demo, link, visitor, frame_user, sees_private, url_with, clock.today):
+    about_request = (visitor, frame_user, url_with, wants_partial)
+    for helper in (*about_request, settings, is_demo, link, sees_private, clock.today):
         app.add_template_global(helper)
     app.jinja_env.globals.update(Role=Role, failed_form=None)
