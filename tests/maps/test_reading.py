@@ -205,6 +205,15 @@ def test_a_map_past_a_limit_is_refused_before_it_is_unpacked_into_memory(message
         tracemalloc.stop()
 
 
+@pytest.mark.parametrize("name", ["doc.kml", "tract.geojson"])
+def test_a_zipped_layer_larger_than_an_upload_is_read_up_to_the_vertex_limit(name):
+    layer = kml(box()).encode() if name == "doc.kml" else geojson([box()])
+    content = zipped({name: layer + b" " * 2_000_000})
+    assert read_map(content, Limits(upload_mb=1, vertices=5)).land().acres == land(layer).acres
+    with pytest.raises(InputError, match="more than 4 vertices"):
+        read_map(content, Limits(upload_mb=1, vertices=4))
+
+
 def test_a_sliver_along_a_shared_line_is_no_overlap_but_a_real_strip_is():
     ours = land(geojson([box()])).area
     assert overlap_acres(ours, land(geojson([box(-82.99008)])).area) == 0

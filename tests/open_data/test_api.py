@@ -46,6 +46,11 @@ def test_every_answer_in_the_demo_fits_the_openapi_document(demo, client):
         assert answered, path
 
 
+def test_a_parameter_that_resembles_none_of_ours_is_ignored(client):
+    add_projects(2)
+    assert client.get(f"{ROOT}/projects?_=1700000000&utm_source=mail&format=json").json["total"] == 2
+
+
 def test_every_documented_choice_is_accepted_and_any_other_is_a_json_error(client):
     paths = client.get(f"{ROOT}/openapi.json").json["paths"]
     choices = [
@@ -117,6 +122,9 @@ def test_an_unchanged_answer_is_a_304_and_a_changed_one_is_sent_again(client):
         ("GET", "/projects?limit=0", 400, "limit must be a whole number from 1 to 500"),
         ("GET", "/projects?limit=²", 400, "limit must be"),
         ("GET", "/projects?county=Leon", 400, "not a county of Georgia"),
+        ("GET", "/projects?conty=Coffee", 400, "no parameter “conty”. Did you mean county?"),
+        ("GET", "/projects?Q=pines", 400, "Did you mean q?"),
+        ("GET", "/credits?project=3", 400, "Did you mean project_id?"),
         ("GET", "/credits?after=3", 400, "after must be"),
         ("GET", "/credits?project_id=99999999999", 400, "project_id must be"),
         ("DELETE", "/projects", 405, ""),

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from difflib import get_close_matches
 from functools import wraps
 from hashlib import sha256
 from typing import Any, TypeVar
@@ -61,6 +62,7 @@ def resource(rule: str, *parameters: Parameter) -> Callable[[Callable[..., T]], 
     def register(view: Callable[..., T]) -> Callable[..., T]:
         @wraps(view)
         def answer(**path: int) -> Response:
+            _refuse_misspellings([parameter.name for parameter in parameters])
             return cacheable(encode_json(view(**path)), "application/json")
 
         blueprint.get(rule)(public(answer))
@@ -68,6 +70,13 @@ def resource(rule: str, *parameters: Parameter) -> Callable[[Callable[..., T]], 
         return view
 
     return register
+
+
+def _refuse_misspellings(known: Sequence[str]) -> None:
+    """Ignoring a mistyped filter would widen the answer. Unrelated names, such as a cache buster, do no harm."""
+    for name in request.args:
+        if name not in known and (meant := get_close_matches(name[:40].lower(), known, n=1, cutoff=0.75)):
+            abort(400, f"There is no parameter “{name[:40]}”. Did you mean {meant[0]}?")
 
 
 def cacheable(body: bytes, media_type: str) -> Response:

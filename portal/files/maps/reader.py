@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from io import BytesIO
 from pathlib import PurePosixPath
+from typing import IO
 
 import numpy as np
 import shapely
@@ -26,6 +27,7 @@ from portal.files.maps.shapefiles import MOST_BYTES_A_VERTEX, read_shapefile
 from portal.settings import Limits
 
 FORMATS = "a zipped shapefile, KML, KMZ or GeoJSON"
+COORDINATE_PAIR = re.compile(rb"\d,\s*-?[\d.]+")
 SHAPEFILE_START = b"\x00\x00\x27\x0a"
 ZIP_DAMAGE = (
     zipfile.BadZipFile,
@@ -149,10 +151,21 @@ def _zipped_layers(
             prj, dbf = read(path.with_suffix(".prj")), read(path.with_suffix(".dbf"))
             yield read_shapefile(PurePosixPath(member.filename).name, read(path), prj, dbf, vertices)
         elif path.suffix in (".kml", ".geojson"):
+            if member.file_size > limits.upload_mb * 1_000_000:
+                with archive.open(member) as file:
+                    _expect_pairs(file, vertices)
             yield _text_layer(read(path), vertices)
         elif path.suffix == ".kmz" and share == 1:
             with zipfile.ZipFile(BytesIO(read(path))) as inner:
                 yield from _zipped_layers(inner, limits, vertices, len(paths) + 1)
+
+
+def _expect_pairs(file: IO[bytes], vertices: VertexCount) -> None:
+    """Counts coordinates a piece at a time, so that a huge layer is refused before it is all in memory."""
+    pairs = 0
+    while piece := file.read(1_000_000):
+        pairs += len(COORDINATE_PAIR.findall(piece))
+        vertices.expect(pairs)
 
 
 def _features(layer: Layer) -> Iterator[Feature]:

@@ -1,12 +1,14 @@
 """Input past the limits is refused by a process that may not grow beyond 400 MB."""
 
 import io
+import os
 import subprocess
 import sys
 import zipfile
 
 import pytest
 
+from tests.maps.shapes import geojson, kml, shapefile_parts, zipped
 from tests.tables.test_reading import FORMS, GRID, database
 
 CAPPED = (
@@ -34,7 +36,7 @@ def many_rows():
     return workbook([b"<worksheet><sheetData>", rows, b"</sheetData></worksheet>"])
 
 
-FILES = {
+TABLES = {
     "upload": (lambda: b"1,2\n" * 6_500_000, "limit of 25 MB"),
     "csv rows": (lambda: b"plot,dbh\n" + b"1,2\n" * 6_000_000, "limit of 200,000 rows"),
     "one endless line": (lambda: b"1," * 12_000_000, "not a table"),
@@ -47,12 +49,40 @@ FILES = {
 }
 
 
+def swollen(start, filling, end):
+    """Just inside the limit on unzipped size."""
+    return start + filling * (198_000_000 // len(filling)) + end
+
+
+POINTS = [(-83, 32)] * 500_001
+VERTICES = "more than 500,000 vertices"
+MAPS = {
+    "upload": (lambda: b"{" + b" " * 25_000_000, "larger than 25 MB"),
+    "unpacked": (lambda: zipped({"doc.kml": b" " * 201_000_000}), "more than 200 MB"),
+    "geojson": (lambda: geojson([POINTS]), VERTICES),
+    "kml": (lambda: kml(POINTS).encode(), VERTICES),
+    "shapefile": (lambda: zipped(shapefile_parts([POINTS])), VERTICES),
+    "swollen shapefile": (lambda: zipped({"big.shp": swollen(b"", b"\0", b"")}), VERTICES),
+    "swollen kmz": (lambda: zipped({"doc.kml": swollen(b"<kml><coordinates>", b"-83,32,0 ", b"")}), VERTICES),
+    "swollen geojson": (lambda: zipped({"a.geojson": swollen(b"[", b"[-83,32],", b"]")}), VERTICES),
+}
+FILES = {"cruise": TABLES, "boundary": MAPS}
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's cap on memory")
-@pytest.mark.parametrize("kind", FILES)
-def test_input_past_a_limit_is_refused_under_a_memory_cap(kind):
-    make, message = FILES[kind]
+@pytest.mark.parametrize(
+    ("command", "kind"), [(command, kind) for command in FILES for kind in FILES[command]]
+)
+def test_input_past_a_limit_is_refused_under_a_memory_cap(command, kind, tmp_path):
+    make, message = FILES[command][kind]
+    file = tmp_path / "upload"
+    file.write_bytes(make())
     done = subprocess.run(
-        [sys.executable, "-c", CAPPED, "cruise", "-"], input=make(), capture_output=True, check=False
+        [sys.executable, "-c", CAPPED, command, file],
+        # NumPy reserves address space for a thread on each core, which would make the cap depend on the machine.
+        env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
+        capture_output=True,
+        check=False,
     )
     assert done.returncode == 1
     assert message in done.stderr.decode()
