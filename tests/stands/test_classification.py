@@ -283,13 +283,9 @@ def test_partials_fit_their_budget_at_the_longest(owner, forester, login, encodi
         assert b"Sign the classification" in unpack(body)
         return len(body)
 
-    assert (
-        size(
-            pending(owner, forester, acres=(5432,)),
-            {**ANSWERS, "start_year": 1990, "start_age": 0, "thinned_at": 15},
-        )
-        <= 4000
-    )
+    loblolly = {"species": "loblolly", "region": "lower-coastal-plain", "site": "high", "density": "high"}
+    longest = {**ANSWERS, **loblolly, "genetics": "second-generation", "start_year": 1990, "start_age": 0}
+    assert size(pending(owner, forester, acres=(98765,)), {**longest, "thinned_at": 15}) <= 4000
     oldest = {**INVENTORY, "inventory_year": 2016, "inventory_month": 12, "start_year": 2016}
     assert size(pending(owner, forester, method=Method.INVENTORY), oldest) <= 4000
 
