@@ -62,6 +62,10 @@ def addresses(size: int) -> dict[str, list[str]]:
     def many(make: Callable[[], str]) -> list[str]:
         return [make() for _ in range(ADDRESSES)]
 
+    def estimate() -> str:
+        figures = f"acres={random.randint(1, 900)}&start_age={random.randint(1, 30)}"
+        return f"/estimate?{STAND}&prior_use=farmed&start_year=2026&{figures}"
+
     return {
         "Search, a word in 3% of names": many(lambda: f"/projects?q={any_case(random.choice(PLACES))}"),
         "Search, one project": many(lambda: f"/projects?q=gcr-{random.choice(forests)}"),
@@ -74,12 +78,9 @@ def addresses(size: int) -> dict[str, list[str]]:
         "Credit look-up": many(
             lambda: f"/credits/{random.randrange(ORIGINALS // 2, size, ORIGINALS)}/{random.randint(1, 1200)}"
         ),
-        "Calculator partial": many(
-            lambda: (
-                f"/estimate?{STAND}&prior_use=farmed&start_year=2026"
-                f"&acres={random.randint(1, 900)}&start_age={random.randint(1, 30)}"
-            )
-        ),
+        # The page says which stand its fields were drawn for. Another species or origin redraws them too.
+        "Calculator partial, new figures": many(lambda: f"{estimate()}&drawn_for=slash/planted-oldfield"),
+        "Calculator partial, new species": many(lambda: f"{estimate()}&drawn_for=loblolly/planted-oldfield"),
     }
 
 

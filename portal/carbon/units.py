@@ -1,6 +1,7 @@
 """Exact conversion factors, and the one rounding rule."""
 
 from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import cache
 
 ZERO = Decimal(0)
 
@@ -23,5 +24,11 @@ def tco2e(short_tons_c: Decimal) -> Decimal:
 
 def rounded(value: Decimal | float, places: int) -> Decimal:
     """Round half away from zero, as a person with a calculator would. Never gives -0."""
-    result = Decimal(str(value)).quantize(Decimal(1).scaleb(-places), context=_WIDE)
+    exact = value if isinstance(value, Decimal) else Decimal(str(value))
+    result = _WIDE.quantize(exact, _step(places))
     return result or abs(result)
+
+
+@cache
+def _step(places: int) -> Decimal:
+    return Decimal(1).scaleb(-places)

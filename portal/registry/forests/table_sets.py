@@ -39,7 +39,7 @@ def set_in_use() -> ImportedSet | None:
 
 def tables_for(stand: Stand) -> TableSet:
     """As much of the set in use as this stand can read."""
-    found = db.session.execute(_FAMILY_IN_USE, {"family": _family(stand)}).first()
+    found = db.session.connection().execute(_FAMILY_IN_USE, {"family": _family(stand)}).first()
     return TableSet(found.name, found.tables or ()) if found else SHIPPED
 
 
