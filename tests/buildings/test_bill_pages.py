@@ -104,6 +104,14 @@ def test_the_editor_recomputes_without_saving_with_and_without_htmx(claimed, ope
     assert result_of(claimed).baseline_embodied == Decimal("29.5714")
 
 
+def test_a_recomputation_that_arrives_after_its_save_is_not_taken_for_a_second_save(project, open_page):
+    form = open_page("/bill/add")
+    form.submit("Save line", STEEL)
+    assert "This line emits 3.00" in form.submit("Save line", STEEL, htmx=True).text
+    assert not open_page("/bill").soup.select(".note.notice")
+    assert len(claims.lines_of(project)) == 1
+
+
 def test_a_line_is_added_once_then_changed_and_removed(open_page, project):
     form = open_page("/bill/add")
     form.submit("Save line", STEEL)

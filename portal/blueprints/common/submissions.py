@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 from flask import Flask, current_app, g, request, session
 from flask_wtf.csrf import CSRFError
 
+from portal.blueprints.common.responses import wants_partial
 from portal.registry.transactions import fingerprint, refuse_if_sent
 
 View = TypeVar("View", bound=Callable[..., Any])
@@ -66,7 +67,8 @@ def _fingerprint_of_form() -> str:
     for _, file in request.files.items(multi=True):
         files.append(file_digest(file.stream, "sha256").hexdigest())  # type: ignore[call-overload]
         file.stream.seek(0)
-    return fingerprint(request.path, fields, files)
+    # A live recomputation sends the same fields as the save that follows it, and may arrive second.
+    return fingerprint(request.path, wants_partial(), fields, files)
 
 
 def _xor(one: bytes, other: bytes) -> bytes:
