@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from portal.carbon.forests.basis import AcreRow, Basis, Change, basis_of
+from portal.carbon.forests.basis import AcreRow, Basis, Change, basis_of, row_at
 from portal.carbon.forests.classification import Classification
 from portal.carbon.forests.history import QUANTITIES, combined, history
-from portal.carbon.forests.stands import Density, Origin, Site, Species, Stand
+from portal.carbon.forests.stands import Density, Origin, Site, Species, Stand, unthinned_stands
 from portal.carbon.forests.tables import Source
 from portal.carbon.forests.wood import Stem
 from portal.carbon.units import rounded, tco2e
@@ -155,3 +155,14 @@ def test_a_change_never_reaches_back_and_a_basis_survives_json(basis):
     for count, change in enumerate(basis.changes):
         earlier = history(replace(basis, changes=basis.changes[:count]), change.year - 1)
         assert earlier == rows[: len(earlier)]
+
+
+@given(st.sampled_from(list(unthinned_stands())), st.integers(0, 120), st.booleans(), st.data())
+def test_a_basis_holds_the_table_row_of_every_year(stand, start_age, soil, data):
+    if stand.species.is_pine and start_age >= 5:
+        stand = stand.thinned(data.draw(st.none() | st.integers(5, start_age)))
+    classification = Classification(stand, 2000, start_age, soil)
+    rows = basis_of(classification, D(1)).curve
+    for years_on in range(100):
+        read = classification.per_acre(2000 + years_on)
+        assert row_at(rows, years_on) == AcreRow(read.stem, read.soil, read.source)

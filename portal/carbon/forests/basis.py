@@ -6,10 +6,11 @@ A basis holds every table row that it needs, so no later table set or release ca
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import lru_cache
 from typing import Literal
 
 from portal.carbon.forests.classification import Classification
-from portal.carbon.forests.stands import Species
+from portal.carbon.forests.stands import Species, Stand
 from portal.carbon.forests.tables import Source
 from portal.carbon.forests.wood import Stem
 from portal.carbon.units import ZERO
@@ -115,6 +116,20 @@ def thinning(classification: Classification, year: int) -> Change:
 
 
 def _curve(classification: Classification, first_year: int) -> Curve:
+    first_age = classification.age_in(first_year)
+    if classification.grid or classification.tables.imported or first_age > _LAST_SHIPPED_AGE:
+        return _read_curve(classification, first_year)
+    whole_life = _shipped_curve(classification.stand, classification.soil)
+    return whole_life[first_age:] or whole_life[-1:]
+
+
+@lru_cache(maxsize=128)
+def _shipped_curve(stand: Stand, soil: bool) -> Curve:
+    """From age 0. It is the same for every parcel of this stand."""
+    return _read_curve(Classification(stand, 0, 0, soil), 0)
+
+
+def _read_curve(classification: Classification, first_year: int) -> Curve:
     years = max(last_table_age(classification) - classification.start_age, len(classification.grid))
     last_year = max(classification.start_year + years, first_year)
     rows = map(classification.per_acre, range(first_year, last_year + 1))
