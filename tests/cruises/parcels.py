@@ -11,7 +11,7 @@ CRUISE = "Plot,Species,DBH (in),Height (ft),BAF\n" + "".join(
     for tree in range(10 + plot % 3)
 )
 THE_REST = {
-    "inventory_month": 3,
+    "inventory_month": 1,
     "age": 22,
     "origin": "planted-cutover",
     "site_index": 65,
