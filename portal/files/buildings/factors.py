@@ -87,9 +87,7 @@ def carbon_columns(source: Source) -> tuple[Column, ...]:
 
 
 def note_unread_carbon(table: Table) -> None:
-    read = set(table.layout.positions.values())
-    unread = (heading for position, heading in enumerate(table.layout.headings) if position not in read)
-    if names := [f"“{heading}”" for heading in unread if _ABOUT_CARBON.search(_plain(heading))]:
+    if names := [f"“{heading}”" for heading in table.layout.unused if _ABOUT_CARBON.search(_plain(heading))]:
         table.source.note(f"Not counted: {listed(names)}. If a column should count, choose what it holds.")
 
 

@@ -47,9 +47,12 @@ class Layout:
     first_rows: list[tuple[int, dict[str, object]]] = field(default_factory=list)
 
     @property
+    def unused_positions(self) -> list[int]:
+        return sorted(set(range(len(self.headings))) - set(self.positions.values()))
+
+    @property
     def unused(self) -> list[str]:
-        used = set(self.positions.values())
-        return [heading for position, heading in enumerate(self.headings) if position not in used]
+        return [self.headings[position] for position in self.unused_positions]
 
 
 @dataclass

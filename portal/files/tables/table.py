@@ -81,7 +81,7 @@ class Table:
 
     def unused_holding(self, words: Collection[str]) -> list[str]:
         """The headings of unused columns that hold one of these lower-case words."""
-        unused = set(range(len(self.layout.headings))) - set(self.layout.positions.values())
+        unused = self.layout.unused_positions
         found = {
             position
             for _, cells in (self._lines() if unused else ())
