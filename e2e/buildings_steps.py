@@ -13,6 +13,10 @@ def follow(page, name):
     page.get_by_role("link", name=name).first.click()
 
 
+def sees(page, text):
+    expect(page.get_by_text(text).first).to_be_visible()
+
+
 def fill(scope, values):
     for label, value in values.items():
         scope.get_by_label(label).fill(value)

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from e2e import buildings_steps as owner_steps
 from e2e import verification_steps as verifier_steps
-from e2e.buildings_steps import fill, follow, press
+from e2e.buildings_steps import fill, follow, press, sees
 from portal.models.base import db
 from portal.models.projects import Kind
 from portal.models.users import Role
@@ -20,10 +20,6 @@ def downloaded(page, link):
     with page.expect_download() as download:
         follow(page, link)
     return pdf_text(download.value.path().read_bytes())
-
-
-def sees(page, text):
-    expect(page.get_by_text(text).first).to_be_visible()
 
 
 def test_the_glulam_frame_earns_18_credits_of_which_5_are_sold_and_3_retired(visit, javascript, admin, owner):

@@ -3,7 +3,7 @@ from datetime import date
 from playwright.sync_api import expect
 
 from e2e import verification_steps as verifying
-from e2e.buildings_steps import choose_file, follow, press
+from e2e.buildings_steps import choose_file, follow, press, sees
 from portal import clock
 from portal.carbon.entities.summary import DESCRIPTION_NAMES
 from portal.models.users import Role
@@ -22,15 +22,11 @@ def fill(page, answers):
         page.get_by_label(label).first.fill(value)
 
 
-def shows(page, text):
-    expect(page.get_by_text(text).first).to_be_visible()
-
-
 def apply(page):
     page.goto("/apply")
     page.get_by_label("California forest entity").check()
     press(page, "Start the application")
-    shows(page, "Step 1 of")
+    sees(page, "Step 1 of")
     press(page, "Save and continue")
     fill(page, {"Name of the forest": "Fern Gulch", "Legal name": "Fern Gulch Trust", "Area of your": "247"})
     fill(page, {"First year": "2024", "Latitude": "39 18 36", "Longitude": "123.52"})
@@ -40,11 +36,11 @@ def apply(page):
     press(page, "Save and continue")
     fill(page, dict.fromkeys(DESCRIPTION_NAMES.values(), "Described."))
     press(page, "Save and continue")
-    shows(page, "Check your answers")
+    sees(page, "Check your answers")
     for attestation in page.get_by_role("checkbox").all():
         attestation.check()
     press(page, "Submit the application")
-    shows(page, "GUID")
+    sees(page, "GUID")
 
 
 def open_report(page, year):
@@ -65,7 +61,7 @@ def enter_inventory(page, javascript):
         press(page, "Recalculate")
     expect(page.locator("#worksheet")).to_contain_text("20,377.62")
     press(page, "Save the inventory")
-    shows(page, "The inventory is saved.")
+    sees(page, "The inventory is saved.")
     follow(page, "Whole forest")
     follow(page, "Plot 1")
     # The slip that the verifier will find: this tree stood on a 1/25-hectare plot, not 1/125.
@@ -76,7 +72,7 @@ def add_tree(page, size):
     page.get_by_label("Tallied by").select_option("plot-hectares")
     fill(page, {"Species": "redwood", "DBH": "80", "Factor or size": size})
     press(page, "Add the tree")
-    shows(page, "Tree 2 is added.")
+    sees(page, "Tree 2 is added.")
 
 
 def answer_and_send(page, **answers):
@@ -87,14 +83,14 @@ def answer_and_send(page, **answers):
     page.get_by_label("Test Assurance").check()
     page.get_by_label("To the best of our knowledge").check()
     press(page, "Freeze and send to the verifier")
-    shows(page, "frozen for its verifier")
+    sees(page, "frozen for its verifier")
 
 
 def accept(staff, year):
     staff.goto("/start")
     follow(staff, f"Accept the {year} report")
     press(staff, "Accept and publish")
-    shows(staff, f"The {year} report is accepted")
+    sees(staff, f"The {year} report is accepted")
 
 
 def certificate(page):
@@ -117,7 +113,7 @@ def test_an_entity_is_corrected_certified_and_then_reports_a_decline(visit, admi
     staff.goto("/admin/applications")
     follow(staff, "Fern Gulch")
     press(staff, "Create the project")
-    shows(staff, "Annual reports")
+    sees(staff, "Annual reports")
 
     open_report(entity, 2024)
     follow(entity, "Add a map")
@@ -129,7 +125,7 @@ def test_an_entity_is_corrected_certified_and_then_reports_a_decline(visit, admi
 
     verifying.open_review(verifier)
     verifying.meet_checklist(verifier, estimate="21,000")
-    shows(verifier, "More than 15% is a material misstatement")
+    sees(verifier, "More than 15% is a material misstatement")
     verifying.raise_finding(verifier, "Plot 1", "The redwood's expansion is too high.")
     verifying.open_review(verifier)
     verifying.return_for_changes(verifier, "A material misstatement.")
@@ -140,7 +136,7 @@ def test_an_entity_is_corrected_certified_and_then_reports_a_decline(visit, admi
     press(entity, "Send the answer")
     entity.goto("/projects/1/entity/plots/1")
     press(entity, "Remove tree 2")
-    shows(entity, "Removed tree 2.")
+    sees(entity, "Removed tree 2.")
     add_tree(entity, "1/25")
     open_report(entity, 2024)
     answer_and_send(entity)
@@ -150,10 +146,10 @@ def test_an_entity_is_corrected_certified_and_then_reports_a_decline(visit, admi
     verifying.open_review(verifier)
     verifying.meet_checklist(verifier, estimate="21,000")
     verifying.sign_opinion(verifier)
-    shows(verifier, "Positive opinion")
+    sees(verifier, "Positive opinion")
     accept(staff, 2024)
     assert "was verified" in certificate(anyone)
-    shows(anyone, "21,361.40")
+    sees(anyone, "21,361.40")
 
     open_report(entity, 2025)
     follow(entity, "Record disturbances")
@@ -165,7 +161,7 @@ def test_an_entity_is_corrected_certified_and_then_reports_a_decline(visit, admi
     verifying.open_review(verifier)
     verifying.meet_checklist(verifier)
     verifying.sign_opinion(verifier)
-    shows(verifier, "Positive opinion")
+    sees(verifier, "Positive opinion")
     accept(staff, 2025)
     assert "18,330.00" in certificate(anyone)
-    shows(anyone, "New plots must be measured by August 2, 2028")
+    sees(anyone, "New plots must be measured by August 2, 2028")

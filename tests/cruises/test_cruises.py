@@ -1,19 +1,12 @@
 import json
-from contextlib import suppress
 from decimal import Decimal
 
 import msgspec
 import pytest
 from click.testing import CliRunner
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
-from portal.carbon.forests import stems
 from portal.carbon.forests.cruise import Cruise, Precision
-from portal.carbon.forests.heights import fit_heights
 from portal.carbon.forests.wood import Stem
-from portal.carbon.shipped import shipped_rows
-from portal.carbon.species import find_species
 from portal.cli import main
 from portal.errors import FileProblems, InputError
 from portal.files.forests import projections, tree_lists
@@ -21,28 +14,10 @@ from portal.files.forests.cruises import read_cruise
 from portal.files.forests.projections import read_projection
 from portal.files.spreadsheets import template, xlsx_chunks
 from portal.files.tables import Source, Unanswered
+from tests.cruises.reading import cruise, near
 
 HEADINGS = "plot,species,dbh,height\n"
-LOBLOLLY = find_species("loblolly")
 TWO_TREES = HEADINGS + "1,LP,10,65\n2,LP,10,65\n"
-
-
-def cruise(data, **choices):
-    data = data.encode() if isinstance(data, str) else data
-    return read_cruise(Source("cruise", data, {"origin": "natural"} | choices), Precision())
-
-
-def projection(text, **choices):
-    return read_projection(Source("projection", text.encode(), choices))
-
-
-def near(value, within=0.001):
-    return pytest.approx(Decimal(str(value)), abs=Decimal(str(within)))
-
-
-@pytest.mark.parametrize(("planted", "cubic_feet"), [(False, 13.437), (True, 12.470)])
-def test_a_loblolly_of_10_inches_and_65_feet_has_its_published_volume(planted, cubic_feet):
-    assert stems.volumes(LOBLOLLY, [stems.Size(Decimal(10), 65.0)], planted) == [(near(cubic_feet), 0)]
 
 
 def test_carbon_is_volume_times_density_times_a_half():
@@ -54,43 +29,6 @@ def test_carbon_is_volume_times_density_times_a_half():
 def test_each_prism_tree_adds_the_factor_to_basal_area():
     found = cruise(TWO_TREES + "2,WO,20,80\n", baf="10")
     assert (found.basal_area, found.trees_per_acre) == (15, near((2 * 18.3346 + 4.5837) / 2))
-
-
-def test_table_4_1_sets_the_gravity_and_a_species_outside_it_has_its_own():
-    gravities = [
-        stems.specific_gravity(find_species(name)) for name in ("white oak", "shortleaf", "baldcypress")
-    ]
-    assert gravities == [Decimal("0.58"), Decimal("0.46"), Decimal("0.42")]
-
-
-@pytest.mark.parametrize(
-    ("name", "below", "at", "kept"), [("LP", "11.4", "11.5", "0.85"), ("WO", "13.5", "13.6", "0.8")]
-)
-def test_sawtimber_starts_at_table_4_2s_diameter_and_is_degraded(name, below, at, kept):
-    species, sizes = find_species(name), [stems.Size(Decimal(dbh), 70.0) for dbh in (below, at)]
-    small, large = stems.stems_by_volume(species, sizes, False)
-    merchantable, sawn = stems.volumes(species, sizes, False)[1]
-    assert small.sawtimber == 0
-    assert 0 < sawn < merchantable
-    assert large.sawtimber / large.total == near(Decimal(kept) * sawn / merchantable)
-
-
-def test_a_broken_top_holds_less():
-    whole, broken = stems.volumes(
-        LOBLOLLY, [stems.Size(Decimal(10), 65.0), stems.Size(Decimal(10), 65.0, 20.0)], False
-    )
-    assert 0 < broken[0] < whole[0] * Decimal("0.7")
-
-
-def test_every_listed_species_has_carbon_at_any_size():
-    sizes = [
-        stems.Size(Decimal(dbh), height) for dbh, height in ((5, 4.6), (5, 300.0), (14, 70.0), (90, 5.0))
-    ]
-    for row in shipped_rows("species.csv"):
-        species = find_species(row["common_name"])
-        found = stems.stems_by_volume(species, sizes, False)
-        assert min(part for stem in found for part in stem.parts) >= 0
-        assert min(found[2].total, stems.stem_by_diameter(species, Decimal(14)).total) > Decimal("0.1")
 
 
 def test_dead_trees_count_for_nothing_and_saplings_hold_no_carbon():
@@ -121,17 +59,6 @@ def test_five_heights_give_the_rest_and_four_do_not():
     assert "curve fitted to 5 measured trees" in " ".join(five.method)
     assert "Jenkins" not in " ".join(five.method)
     assert "27% low" in " ".join(four.method)
-
-
-def test_a_height_curve_recovers_its_own_form_and_never_passes_the_tallest_tree():
-    curve = fit_heights([(dbh, 4.5 + 100 * 0.01 ** (1 / dbh)) for dbh in (6, 8, 10, 12, 14)])
-    assert curve.height(9) == pytest.approx(4.5 + 100 * 0.01 ** (1 / 9))
-    assert curve.height(30) == pytest.approx(curve.tallest)
-
-
-def test_without_a_height_the_stem_is_jenkins():
-    tons = stems.stem_by_diameter(LOBLOLLY, Decimal(30) / Decimal("2.54")).total
-    assert tons == near(202.774 / 907.18474 / 2, 0.000001)
 
 
 def test_a_cruise_that_fails_by_a_hair_is_not_rounded_into_passing():
@@ -243,124 +170,6 @@ def test_the_command_prints_json_or_names_the_missing_option():
     printed = json.loads(CliRunner().invoke(main, [*arguments, "--baf", "10"], input=TWO_TREES).stdout)
     assert (printed["plots"], printed["basal_area"], printed["error_percent"]) == (2, 10, 0)
     assert printed["stem_tons_c_per_acre"] == pytest.approx(18.3346 * 13.437 * 62.4 * 0.47 / 4000, abs=0.001)
-
-
-FVS_CARBON = (
-    "StandID,Year,Aboveground_Total_Live,Aboveground_Merch_Live\nA,2020,30,10\nA,2025,50,20\nB,2020,9,3\n"
-)
-
-
-def test_fvs_carbon_gives_merchantable_carbon_and_says_what_it_interpolated():
-    found = projection(FVS_CARBON, stand="A", measure="tons-c-acre")
-    assert [(each.stem.total, each.interpolated) for each in found.years] == [
-        (10, False),
-        (12, True),
-        (14, True),
-        (16, True),
-        (18, True),
-        (20, False),
-    ]
-    assert "The 4 in between" in found.method[-1]
-
-
-def test_chip_n_saw_is_pulpwood_and_a_blank_product_is_a_stated_zero():
-    source = Source("projection", b"Year,Pulpwood,CNS,Sawtimber\n2030,4,3,", {"measure": "tons-c-acre"})
-    assert read_projection(source).years[0].stem == Stem(Decimal(7))
-    assert "Blank cells under “Sawtimber” were read as zero." in source.notes
-
-
-def test_fvs_carbon_is_always_asked_its_units():
-    with pytest.raises(Unanswered, match="What unit"):
-        projection(FVS_CARBON, stand="A")
-    assert projection(FVS_CARBON, stand="A", measure="tonnes-c-ha").years[0].stem.total == Decimal("4.4609")
-
-
-@pytest.mark.parametrize(
-    ("rows", "message"),
-    [
-        ("Year,Aboveground_Total_Live\n2020,30", "no Aboveground_Merch_Live"),
-        ("Year,Carbon\n2020,3\n2020,4", "also in row 2"),
-        ("Year,Carbon\n15,3", "not a calendar year"),
-        ("Year,Carbon\n2020,3000", "Check the unit"),
-    ],
-)
-def test_a_projection_that_cannot_be_right_is_refused(rows, message):
-    with pytest.raises(InputError, match=message):
-        projection(rows, measure="tons-c-acre")
-
-
-headings = st.sampled_from(
-    [
-        "species",
-        "ht",
-        "count",
-        "baf",
-        "tpa",
-        "plot acres",
-        "stratum",
-        "stratum acres",
-        "history",
-        "status",
-        "stand",
-        "actualht",
-        "pulpwood",
-        "subp",
-        "ba",
-    ]
-)
-cells = st.sampled_from(
-    [
-        "",
-        "0",
-        "1",
-        "2",
-        "5",
-        "4.51",
-        "0.01",
-        "131",
-        "399",
-        "2020",
-        "LP",
-        "²",
-        "1e-30",
-        "9e11",
-        "total",
-        "1/3",
-        "'-x",
-        "1 cm",
-    ]
-)
-starts = st.sampled_from(
-    [["plot", "dbh"], ["plot", "carbon"], ["year", "carbon"], ["PLT_CN", "DIA", "TPA_UNADJ"]]
-)
-answers = st.fixed_dictionaries(
-    {
-        "origin": st.just("planted"),
-        "wood": st.just("slash"),
-        "measure": st.sampled_from(["tons-c-acre", "m3-plot", "other"]),
-    },
-    optional={
-        "baf": st.just("10") | cells,
-        "plot_acres": cells,
-        "plots": cells,
-        "species": cells,
-        "blank_plots": st.just("above"),
-    },
-)
-
-
-@settings(max_examples=300, deadline=None)
-@given(starts, st.lists(headings, max_size=3, unique=True), st.data(), answers)
-def test_no_table_crashes_the_cruise_or_projection_reader(start, more, data, choices):
-    width = len(start + more)
-    rows = data.draw(
-        st.lists(st.lists(st.sampled_from("1257") | cells, min_size=width, max_size=width), max_size=7)
-    )
-    text = "\n".join(map(",".join, [start + more, *rows]))
-    with suppress(InputError):
-        assert cruise(text, **choices).plots >= 2
-    with suppress(InputError):
-        assert projection(text, **choices).years
 
 
 def test_dead_trees_under_an_unfamiliar_heading_are_asked_about():
